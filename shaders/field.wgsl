@@ -1,5 +1,5 @@
 // The signed error at every grid point of some lines, with its extremes.
-// Reads one of `records`; writes `values` and `extremes`.
+// Reads `records`, one a layer of workgroups; writes `values` and `extremes`.
 // A thread takes four lines and every `slices`-th point on them, so neighbours write neighbouring values.
 
 @group(0) @binding(0) var<uniform> job: Job;
@@ -18,9 +18,11 @@ fn key(value: f32) -> u32 {
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgroup: vec3u) {
   let group = workgroup.y;
   let indices = min(job.firstLine + 4u * group + vec4u(0u, 1u, 2u, 3u), vec4u(job.endLine - 1u));
-  let starts = (indices - job.firstLine) * job.points;
-  loadHeader(0u);
-  let lines = loadLines(0u, vec4f(indices) * job.step - 1.0);
+  let lineCount = job.endLine - job.firstLine;
+  let starts = (workgroup.z * lineCount + indices - job.firstLine) * job.points;
+  let record = workgroup.z * ${recordSize}u;
+  loadHeader(record);
+  let lines = loadLines(record, vec4f(indices) * job.step - 1.0);
 
   var lowest = vec4f(3e38);
   var highest = vec4f(-3e38);
@@ -39,6 +41,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) workgro
   keys = subgroupMax(keys);
   if (!subgroupElect()) { return; }
 #endif
-  atomicMax(&extremes[2u * group], keys.x);
-  atomicMax(&extremes[2u * group + 1u], keys.y);
+  let at = 2u * (workgroup.z * ((lineCount + 3u) / 4u) + group);
+  atomicMax(&extremes[at], keys.x);
+  atomicMax(&extremes[at + 1u], keys.y);
 }

@@ -10,7 +10,7 @@ fn signedDistance(quadric: vec3f, f: f32, g: vec3f) -> f32 {
   var low = 0.0;
   var high = select(1e30, (1.0 - 2e-6) / max(steepest, 1e-30), steepest > 0.0);
   var lambda = min(size / max(2.0 * dot(g, g), 1e-18), 0.5 * high);
-  for (var iteration = 0; iteration < 64; iteration++) {
+  for (var iteration = 0; iteration < ${newtonTurns}; iteration++) {
     let inverse = 1.0 / (1.0 + lambda * a);
     let term = g * g * inverse;
     let slope = size - lambda * dot(term, 1.0 + inverse);
@@ -51,6 +51,10 @@ fn distanceOf(f: f32, g: vec3f) -> f32 {
 fn radialError(f: vec4f) -> vec4f {
   let root = sqrt(abs(1.0 + f));
   return select(-1.0 - root, f / (1.0 + root), f >= vec4f(-1.0));
+}
+
+fn radialInverse(error: vec2f) -> vec2f {
+  return select(-1.0 - (1.0 + error) * (1.0 + error), error * (2.0 + error), error >= vec2f(-1.0));
 }
 
 // The signed error from a value of `measure`. It is monotone, so a sweep applies it to the extremes only.

@@ -1,21 +1,21 @@
 // `measure` for one short channel in powers of s. Reads `records` through record.wgsl.
-// Named registers and straight-line code, since not every compiler unrolls a loop over an array.
+// Straight-line code, since not every compiler unrolls a loop over an array.
 
-struct Lines {
-  c0: vec4f,
-#each  c$k: vec4f,
-}
+// The leading coefficient is first.
+alias Lines = array<vec4f, ${rows}>;
 
-// c0 is the leading coefficient.
 fn loadLines(record: u32, y: vec4f) -> Lines {
   var lines: Lines;
-  lines.c0 = lineCoefficient(record, ${degreeS}u, y);
-#each  lines.c$k = lineCoefficient(record, ${degreeS}u - $ku, y);
+  #unroll k 0 rows
+    lines[k] = lineCoefficient(record, ${degreeS}u - k, y);
+  #end
   return lines;
 }
 
 fn measure(lines: Lines, x: f32) -> vec4f {
-  var f = lines.c0;
-#each  f = f * x + lines.c$k;
+  var f = lines[0];
+  #unroll k 1 rows
+    f = f * x + lines[k];
+  #end
   return f;
 }

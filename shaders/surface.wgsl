@@ -1,4 +1,4 @@
-// Positions and unit normals over the grid, one thread a point. `nets` holds the homogeneous control
+// Positions and unit normals over the grid, one thread a point. `nets` holds each net's homogeneous control
 // points, then the coefficients of the normal field (src/geometry/normals.ts), which has no zero at a pole.
 // Reads `nets`; writes `samples`.
 
@@ -26,16 +26,18 @@ fn evaluate(first: u32, degree: vec2u, at: vec2f) -> vec4f {
 const DEGREE = vec2u(${degreeS}u, ${degreeT}u);
 const NORMAL_DEGREE = vec2u(${normalDegreeS}u, ${normalDegreeT}u);
 const NORMALS = (DEGREE.x + 1u) * (DEGREE.y + 1u);
+const NET_SIZE = NORMALS + (NORMAL_DEGREE.x + 1u) * (NORMAL_DEGREE.y + 1u);
 
 @compute @workgroup_size(${workgroupSize})
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= job.count) { return; }
-  let index = job.first + id.x;
+  let net = (job.first + id.x) / job.perBlock * NET_SIZE;
+  let index = (job.first + id.x) % job.perBlock;
   let at = vec2f(vec2u(index % job.points, index / job.points)) / f32(job.points - 1u);
-  let point = evaluate(0u, DEGREE, at);
-  var normal = evaluate(NORMALS, NORMAL_DEGREE, at).xyz;
+  let point = evaluate(net, DEGREE, at);
+  var normal = evaluate(net + NORMALS, NORMAL_DEGREE, at).xyz;
   if (length(normal) <= ${vanishing}) {
-    normal = evaluate(NORMALS, NORMAL_DEGREE, at + select(vec2f(-${nudge}), vec2f(${nudge}), at < vec2f(0.5))).xyz;
+    normal = evaluate(net + NORMALS, NORMAL_DEGREE, at + select(vec2f(-${nudge}), vec2f(${nudge}), at < vec2f(0.5))).xyz;
   }
   samples[2u * id.x] = point / point.w;
   samples[2u * id.x + 1u] = vec4f(normal / max(length(normal), 1e-30), 0.0);

@@ -1,6 +1,6 @@
 // The largest |error| of each candidate over the grid. Reads `records`; writes `errors`.
-// A thread takes one candidate and every `slices`-th group of four lines. Neighbouring threads take
-// neighbouring candidates, so they run loops of the same length and need no barrier.
+// A thread takes one candidate, every `slices`-th group of four lines, and one run of `run` points on those.
+// Neighbouring threads take neighbouring candidates, so they run loops of the same length and need no barrier.
 
 @group(0) @binding(0) var<uniform> job: Job;
 // The bits of a float that is not negative sort as the float does.
@@ -38,11 +38,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let lines = loadLines(record, v);
 #endif
 #if ${diagonal}
-    let points = f32(indices.w + 1u);
+    let points = f32(min(indices.w + 1u, (id.y + 1u) * job.run));
 #else
-    let points = f32(job.points);
+    let points = f32(min(job.points, (id.y + 1u) * job.run));
 #endif
-    var i = 0.0;
+    var i = f32(id.y * job.run);
 #if ${horner}
     // Four points a turn spread the loop's own cost.
     for (; i + 3.0 < points; i += 4.0) {
@@ -54,6 +54,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       range = widen(range, lines, i, step);
     }
   }
+  if (range.lowest.x > range.highest.x) { return; }
   let sizes = max(abs(signedError(range.lowest)), abs(signedError(range.highest)));
   atomicMax(&errors[candidate], bitcast<u32>(max(max(sizes.x, sizes.y), max(sizes.z, sizes.w))));
 }

@@ -14,13 +14,17 @@ export interface Control {
 const TIME_SLICE_MS = 25;
 let lastPause = 0;
 
-/** Lets the event loop run now and then, so that an abort can arrive. */
-export async function breathe(): Promise<void> {
-  if (performance.now() - lastPause < TIME_SLICE_MS) return;
+/** Lets the event loop run.  */
+export async function pause(): Promise<void> {
   await new Promise((resume) =>
     typeof setImmediate === "function" ? setImmediate(resume) : setTimeout(resume),
   );
   lastPause = performance.now();
+}
+
+/** Pauses now and then, so that an abort can arrive. */
+export async function breathe(): Promise<void> {
+  if (performance.now() - lastPause >= TIME_SLICE_MS) await pause();
 }
 
 /** Reports progress, and throws if the job was aborted. */

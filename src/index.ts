@@ -23,10 +23,17 @@ export { scan, type ScanOptions } from "./commands/optimize/scan.js";
 export { INPUT_FORMATS, readFile, type InputFormat, type ReadOptions } from "./commands/read-file.js";
 export { reproduce, type Reproduction } from "./commands/reproduce/reproduce.js";
 export type { PaperCase, PaperRow, PaperTable } from "./commands/reproduce/rows.js";
-export { errorField, sampleSurface, type ErrorField, type Surface } from "./commands/sample.js";
+export {
+  errorField,
+  errorFields,
+  sampleSurface,
+  sampleSurfaces,
+  type ErrorField,
+  type Surface,
+} from "./commands/sample.js";
 export type { FamilySource } from "./commands/shared/case.js";
 export type { FamilyOptions, Quantity, Range, SamplingOptions } from "./commands/shared/options.js";
-export { sweep, type SweepOptions } from "./commands/sweep.js";
+export { sweep, type SweepOptions } from "./commands/sweep/sweep.js";
 export type { Control, Progress } from "./control.js";
 export type { FamilyDefinition } from "./documents/family-definition.js";
 export type { Inspection, Part } from "./documents/inspection.js";

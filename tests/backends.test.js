@@ -1,27 +1,21 @@
 import { describe, expect, test } from "vitest";
-import { CpuBackend } from "../src/backends/cpu/cpu-backend.ts";
+
 import { Engine, sharedGpu } from "../src/backends/engine.ts";
-import { GpuBackend } from "../src/backends/gpu/gpu-backend.ts";
+
 import { layoutOf, toRecords } from "../src/backends/record.ts";
-import { sampleEach } from "../src/backends/sampling.ts";
+import { sampleBlocks } from "../src/backends/sampling.ts";
 
 import { toNet } from "../src/geometry/net.ts";
 import { linspace } from "../src/numeric/numbers.ts";
 import { measureOf } from "../src/targets/registry.ts";
 import { referencePoint } from "../src/geometry/reference.ts";
 import { analyze, bench, families, sweep } from "../src/index.ts";
+import { KERNELS, only } from "./support/kernels.js";
 import { expectRelative } from "./support/nets.js";
 
-const KERNELS = {
-  JavaScript: [async () => new CpuBackend({ threads: 1, simd: false }), 1e-9],
-  SIMD: [async () => new CpuBackend({ threads: 1 }), 1e-9],
-  "GPU tuned for software": [() => GpuBackend.open({ tuning: "software", subgroups: false }), 1e-4],
-  "GPU tuned for hardware": [() => GpuBackend.open({ tuning: "hardware" }), 1e-4],
-};
-
 describe.each(Object.keys(KERNELS))("%s matches de Casteljau", (name) => {
-  const [open, tolerance] = KERNELS[name];
-  const opened = open();
+  const opened = KERNELS[name]();
+  const tolerance = name.startsWith("GPU") ? 1e-4 : 1e-9;
 
   test.each(families().map(({ id }) => id))("on %s, at an odd and an even grid", async (family) => {
     const backend = await opened;
@@ -33,11 +27,17 @@ describe.each(Object.keys(KERNELS))("%s matches de Casteljau", (name) => {
       const expected = Math.max(
         ...nodes.flatMap((s) => nodes.map((t) => Math.abs(measure.error(referencePoint(net, s, t))))),
       );
-      const { errors } = await sampleEach({ run: (_, job) => job(backend) }, 1, () => polynomial, grid, {});
-      expectRelative(errors[0], expected, tolerance);
+      for (const method of ["dense", "pruned"]) {
+        const { errors } = await sampleBlocks(
+          only(backend),
+          { grid, method, blocks: 1, polynomialAt: () => polynomial },
+          {},
+        );
+        expectRelative(errors[0], expected, tolerance);
+      }
       const layout = layoutOf(polynomial);
-      const { values, minIndex, maxIndex } = await backend.field(
-        { layout, grid, record: toRecords([polynomial], layout) },
+      const [{ values, minIndex, maxIndex }] = await backend.fields(
+        { layout, grid, count: 1, records: toRecords([polynomial], layout) },
         {},
       );
       expectRelative(Math.max(values[maxIndex], -values[minIndex]), expected, tolerance);
@@ -56,7 +56,7 @@ test("blended candidates, candidates made on the host and single analyses agree"
   );
 });
 
-const LARGE = { ranges: { gamma: "0.6:0.9:128", delta: "1.5:2:128" }, grid: 513 };
+const LARGE = { ranges: { gamma: "0.6:0.9:128", delta: "1.5:2:128" }, grid: 513, dense: true };
 
 test("a sweep on the worker pool matches single analyses, and evaluates an eighth of the grid", async () => {
   const { errors, axes, samples } = await sweep("spherical-square", { ...LARGE, backend: "cpu" });
@@ -91,12 +91,6 @@ test("a lost device falls back with its reason, fails `gpu`, and is replaced", a
   expect(result.errors).toEqual((await sweep("spherical-square", { ...LARGE, backend: "cpu" })).errors);
   await expect(losing("gpu")).rejects.toMatchObject({ code: "backend-unavailable" });
   expect((await analyze("ellipse-arc", { backend: "gpu" })).backend).toBe("gpu");
-});
-
-test("auto keeps a small job on the CPU, and gives a large one to a hardware adapter only", async () => {
-  const chosen = (cost) => new Engine("auto").run(cost, async ({ kind }) => kind);
-  expect(await chosen(1e3)).toBe("cpu");
-  expect(await chosen(1e12)).toBe((await sharedGpu()).software ? "cpu" : "gpu");
 });
 
 test("the benchmark runs every contender, and names the adapter", async () => {

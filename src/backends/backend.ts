@@ -1,23 +1,26 @@
 import type { Control } from "../control.js";
 import type { Net } from "../geometry/net.js";
+import type { Blend } from "./blend.js";
 import type { Layout } from "./record.js";
 
-/** Many candidates' records, each to be sampled on one grid. */
-export interface SweepJob {
+export interface Sampling {
   readonly layout: Layout;
   readonly grid: number;
-  readonly count: number;
-  /** One record a candidate or, with `lattice`, the 3^k records at the ends and middles of the k axes. */
-  readonly records: Float64Array;
-  /** The number of values along each axis, the fastest first: up to three axes of at least two values. */
-  readonly lattice?: readonly number[];
 }
 
-/** One record that uses no symmetry. */
-export interface FieldJob {
-  readonly layout: Layout;
-  readonly grid: number;
-  readonly record: Float64Array;
+/** Many candidates' records, each to be sampled on one grid. */
+export interface RecordJob extends Sampling {
+  readonly count: number;
+  /** One record a candidate or, with `blend`, one a term for each block of candidates. */
+  readonly records: Float64Array;
+  readonly blend?: Blend;
+  /** With `blend`: the records of some candidates that stand for the rest, when precision is judged. */
+  readonly probes?: Float64Array;
+}
+
+export interface SweepJob extends RecordJob {
+  /** The steps that a candidate's pruned walk may take. Without it, every grid point is evaluated. */
+  readonly steps?: number;
 }
 
 /** Samples are in rows of fixed t: the one at s = i/(grid - 1), t = j/(grid - 1) has index j·grid + i. */
@@ -44,8 +47,9 @@ export interface Backend {
   readonly roundoff: number;
   /** Writes each candidate's largest |error| into `errors`, which starts as zeros. Returns the samples evaluated. */
   sweep(job: SweepJob, errors: Float64Array, control: SweepControl): Promise<number>;
-  field(job: FieldJob, control: Control): Promise<FieldSamples>;
-  surface(net: Net, grid: number, control: Control): Promise<SurfaceSamples>;
+  /** The records use no symmetry, and are not blended. */
+  fields(job: RecordJob, control: Control): Promise<FieldSamples[]>;
+  surfaces(nets: readonly Net[], grid: number, control: Control): Promise<SurfaceSamples[]>;
 }
 
 export interface SweepControl {

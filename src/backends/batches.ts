@@ -1,7 +1,9 @@
 /** Cuts a job into pieces short enough to cancel, and for a browser not to drop the device. */
 import type { Control } from "../control.js";
-import type { SweepControl } from "./backend.js";
-import { LINE_GROUP, type Layout } from "./record.js";
+import type { RecordJob, SweepControl } from "./backend.js";
+import { blender, placeOf } from "./blend.js";
+import type { Pace, Timing } from "./pace.js";
+import { LINE_GROUP } from "./record.js";
 
 /** Lines `firstLine` up to `endLine` of `count` candidates from `first` on. */
 export interface Batch {
@@ -11,42 +13,11 @@ export interface Batch {
   readonly endLine: number;
 }
 
-interface Sampling {
-  readonly layout: Layout;
-  readonly grid: number;
-}
-
-export const pointsPerLine = ({ layout, grid }: Sampling): number =>
-  layout.foldS ? Math.ceil(grid / 2) : grid;
-
-export const lineCount = ({ layout, grid }: Sampling): number =>
-  layout.degreeT === 0 ? 1 : layout.foldT ? Math.ceil(grid / 2) : grid;
-
-/** The distinct grid points evaluated for one candidate. Under the diagonal a group stops at its last line's end. */
-export function samplesPerCandidate(job: Sampling): number {
-  const lines = lineCount(job);
-  if (!job.layout.diagonal) return lines * pointsPerLine(job);
-  let total = 0;
-  for (let line = 0; line < lines; line += LINE_GROUP)
-    total += Math.min(LINE_GROUP, lines - line) * Math.min(lines, line + LINE_GROUP);
-  return total;
-}
-
-/** A sample's rough cost, a short Horner evaluation being 1. */
-export function sampleCost({ horner, channels, degreeS, kind }: Layout): number {
-  return horner
-    ? 1 + degreeS / 4
-    : 2 * channels * degreeS + (kind === "distance" || kind === "space-conic" ? 150 : 0);
-}
-
-export interface Pace {
-  /** The cost of a batch, tuned as batches are timed. A back end keeps it from job to job. */
-  budget: number;
-  readonly batchMs: number;
-}
-
-export interface BatchPlan extends Sampling {
+export interface BatchPlan {
   readonly count: number;
+  /** The work of one candidate, and the lines that it can be cut into. */
+  readonly cost: number;
+  readonly lines: number;
   readonly pace: Pace;
   /** Batches under way at once. */
   readonly lanes: number;
@@ -54,18 +25,17 @@ export interface BatchPlan extends Sampling {
   readonly maxLines?: number;
 }
 
+/** `run` may return the batch's timing, and should when asked to. Otherwise all the time that it takes is work. */
 export async function runBatches(
   plan: BatchPlan,
   control: SweepControl,
-  run: (batch: Batch, lane: number) => Promise<void>,
+  run: (batch: Batch, lane: number, timed: boolean) => Promise<Timing | void>,
 ): Promise<void> {
-  const { pace } = plan;
-  const lines = lineCount(plan);
-  const candidateCost = samplesPerCandidate(plan) * sampleCost(plan.layout) + 16 * plan.layout.recordSize;
+  const { pace, lines, cost } = plan;
   const next = { first: 0, line: 0 };
   const take = (): Batch => {
     const { first, line } = next;
-    const share = pace.budget / candidateCost;
+    const share = pace.budget / cost;
     const reach = Math.min(plan.maxLines ?? lines, share * lines);
     const endLine =
       reach >= lines
@@ -87,13 +57,13 @@ export async function runBatches(
       control.signal?.throwIfAborted();
       const batch = take();
       const size = (batch.count * (batch.endLine - batch.firstLine)) / lines;
+      const timed = pace.learnsFrom(size * cost);
       const started = performance.now();
       running.add(batch);
-      await run(batch, lane);
+      const timing = await run(batch, lane, timed);
       running.delete(batch);
-      const affordable = (size * candidateCost * pace.batchMs) / (performance.now() - started + 0.1);
-      if (size * candidateCost > pace.budget / 4)
-        pace.budget = Math.max(1e5, Math.min(affordable, 4 * pace.budget));
+      const elapsed = performance.now() - started;
+      if (timed) pace.learn(size * cost, timing ?? { busy: elapsed, elapsed });
       finished += size;
       control.onDone?.(
         Math.min(next.first, ...[...running].map(({ first }) => first)),
@@ -111,10 +81,44 @@ export async function runBatches(
   if (failure) throw failure.reason;
 }
 
+/** The records that some candidates in a row need, and the index of the first among those that they make. */
+export function recordsFor(
+  { layout, records, blend }: RecordJob,
+  { first, count }: Pick<Batch, "first" | "count">,
+): { records: Float64Array; first: number } {
+  const [perBlock, size] = [blend?.count ?? 1, (blend?.terms.length ?? 1) * layout.recordSize];
+  const [from, to] = [Math.floor(first / perBlock), Math.ceil((first + count) / perBlock)];
+  return { records: records.subarray(from * size, to * size), first: first - from * perBlock };
+}
+
+/** Gives the function that writes a candidate's own record. */
+export function recordReader({
+  records,
+  blend,
+}: Pick<RecordJob, "records" | "blend">): (index: number, record: Float64Array) => void {
+  if (!blend)
+    return (index, record) => {
+      for (let k = 0; k < record.length; k++) record[k] = records[index * record.length + k];
+    };
+  const { terms, count } = blend;
+  const [sum, x] = [blender(terms, records), new Float64Array(terms[0].length)];
+  return (index, record) => {
+    placeOf(blend, index % count, x);
+    sum((index / count) | 0, x, record);
+  };
+}
+
+export function recordsAt(job: RecordJob, indices: readonly number[]): Float64Array {
+  const size = job.layout.recordSize;
+  const [read, records] = [recordReader(job), new Float64Array(indices.length * size)];
+  indices.forEach((index, k) => read(index, records.subarray(k * size, (k + 1) * size)));
+  return records;
+}
+
 export function mergeErrors(errors: Float64Array, { first, count }: Batch, found: ArrayLike<number>): void {
   for (let k = 0; k < count; k++) errors[first + k] = Math.max(errors[first + k], found[k]);
 }
 
-export function fieldProgress({ signal, onProgress }: Control): SweepControl {
-  return { signal, onDone: (_, fraction) => onProgress?.({ stage: "field", fraction }) };
+export function progressOf(stage: string, { signal, onProgress }: Control): SweepControl {
+  return { signal, onDone: (_, fraction) => onProgress?.({ stage, fraction }) };
 }

@@ -28,3 +28,10 @@ export class FieldExtremes {
     if (beats(this.maxIndex, 1)) this.maxIndex = index;
   }
 }
+
+/** One field for each `size` of the values. */
+export const emptyFields = (values: Float32Array | Float64Array, size: number): FieldExtremes[] =>
+  Array.from(
+    { length: values.length / size },
+    (_, k) => new FieldExtremes(values.subarray(k * size, (k + 1) * size)),
+  );

@@ -5,6 +5,7 @@ interface Thread<Task> {
   post(task: Task): void;
   /** Whether it keeps a Node process alive. */
   hold(busy: boolean): void;
+  stop(): void;
 }
 
 function startThread<Task, Result>(
@@ -17,19 +18,20 @@ function startThread<Task, Result>(
       eval: true,
       execArgv: [],
     });
-    worker.on("message", onResult).on("error", onError);
+    worker.on("message", onResult).on("error", onError).unref();
     return {
       post: (task) => worker.postMessage(task),
       hold: (busy) => (busy ? worker.ref() : worker.unref()),
+      stop: () => void worker.terminate(),
     };
   }
   const worker = new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" })));
   worker.onmessage = ({ data }: MessageEvent<Result>) => onResult(data);
   worker.onerror = onError;
-  return { post: (task) => worker.postMessage(task), hold: () => undefined };
+  return { post: (task) => worker.postMessage(task), hold: () => undefined, stop: () => worker.terminate() };
 }
 
-/** One worker. It answers undefined if it cannot run, as under a strict content security policy. */
+/** One worker, which answers in order. It answers undefined if it cannot run, as under a strict content security policy. */
 class Lane<Task, Result> {
   private readonly waiting: ((result?: Result) => void)[] = [];
   private thread: Thread<Task> | undefined;
@@ -39,10 +41,7 @@ class Lane<Task, Result> {
       this.thread = startThread<Task, Result>(
         script,
         (result) => this.settle(1, result),
-        () => {
-          this.thread = undefined;
-          this.settle(this.waiting.length);
-        },
+        () => this.stop(),
       );
     } catch {
       this.thread = undefined;
@@ -61,26 +60,40 @@ class Lane<Task, Result> {
     );
   }
 
+  stop(): void {
+    this.thread?.stop();
+    this.thread = undefined;
+    this.settle(this.waiting.length);
+  }
+
   private settle(count: number, result?: Result): void {
     for (const resolve of this.waiting.splice(0, count)) resolve(result);
     if (this.waiting.length === 0) this.thread?.hold(false);
   }
 }
 
-/** Workers that each run `script`, started when first needed. `local` does the same work on this thread if they fail. */
+/** Workers that each run `script`, started when first needed. */
 export class Pool<Task, Result> {
   private readonly lanes: Lane<Task, Result>[] = [];
 
-  constructor(
-    private readonly script: string,
-    private readonly local: (task: Task) => Result | Promise<Result>,
-  ) {}
+  constructor(private readonly script: string) {}
 
   get started(): boolean {
     return this.lanes.length > 0;
   }
 
-  async run(lane: number, task: Task): Promise<Result> {
-    return (await (this.lanes[lane] ??= new Lane(this.script)).run(task)) ?? this.local(task);
+  start(count: number): void {
+    for (let lane = 0; lane < count; lane++) this.lanes[lane] ??= new Lane(this.script);
+  }
+
+  /** Undefined if the worker fails or is stopped. The caller can then do the work itself. */
+  run(lane: number, task: Task): Promise<Result | undefined> {
+    this.start(lane + 1);
+    return this.lanes[lane].run(task);
+  }
+
+  /** Ends the workers in the middle of whatever they are doing. */
+  stop(): void {
+    for (const lane of this.lanes.splice(0)) lane.stop();
   }
 }

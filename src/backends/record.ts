@@ -45,6 +45,15 @@ export interface Layout extends Symmetry {
 export const keepsBernstein = ({ rational, channels }: ErrorPolynomial): boolean =>
   rational && Math.max(...channels[1]) > UNEQUAL_WEIGHTS * Math.min(...channels[1]);
 
+const suitsHorner = ({ channels, degreeS }: Pick<Layout, "channels" | "degreeS">): boolean =>
+  channels === 1 && degreeS <= MAX_HORNER_DEGREE;
+
+/** A pruned walk reads its bounds from Chebyshev's coefficients. */
+export const forWalk = (layout: Layout): Layout => ({ ...layout, horner: false });
+
+export const forDense = (layout: Layout): Layout => ({ ...layout, horner: suitsHorner(layout) });
+
+/** The layout that the dense kernels take. */
 export function layoutOf(polynomial: ErrorPolynomial, found: Symmetry = NO_SYMMETRY): Layout {
   const bernstein = keepsBernstein(polynomial);
   const symmetry = bernstein ? NO_SYMMETRY : found;
@@ -58,7 +67,7 @@ export function layoutOf(polynomial: ErrorPolynomial, found: Symmetry = NO_SYMME
     channels,
     rational: polynomial.rational,
     kind: polynomial.gauge.kind,
-    horner: channels === 1 && degreeS <= MAX_HORNER_DEGREE,
+    horner: suitsHorner({ channels, degreeS }),
     bernstein,
     crossesAxis: polynomial.crossesAxis === true,
     recordSize: HEADER + channels * (degreeS + 1) * (degreeT + 1),
@@ -130,24 +139,21 @@ function toPowers(rows: readonly number[][]): number[][] {
   );
 }
 
-/** Candidate `index` of a lattice, from the records at its knots. The twin of shaders/blend.wgsl. */
-export function blendRecord(
-  knots: Float64Array,
-  lattice: readonly number[],
-  index: number,
-  record: Float64Array,
-): void {
-  const size = record.length;
-  record.fill(0);
-  for (let knot = 0; knot * size < knots.length; knot++) {
-    let weight = 1;
-    for (let axis = 0, rest = index, digits = knot; axis < lattice.length; axis++) {
-      const x = (2 * (rest % lattice[axis])) / (lattice[axis] - 1) - 1;
-      const digit = digits % 3;
-      weight *= digit === 1 ? (1 - x) * (1 + x) : 0.5 * x * (x + digit - 1);
-      rest = (rest / lattice[axis]) | 0;
-      digits = (digits / 3) | 0;
-    }
-    for (let k = 0; k < size; k++) record[k] += weight * knots[knot * size + k];
-  }
+/** A walk's records, as a dense layout has them. */
+export function inPowers(
+  records: Float64Array,
+  { horner, degreeS, degreeT, recordSize }: Layout,
+): Float64Array {
+  if (!horner) return records;
+  const change = toPowers(tabulate(degreeS + 1, (k) => tabulate(degreeS + 1, (i) => Number(i === k))));
+  const width = degreeT + 1;
+  return records.map((value, at) => {
+    const entry = (at % recordSize) - HEADER;
+    if (entry < 0) return value;
+    const column = at - entry + (entry % width);
+    return change[Math.floor(entry / width)].reduce(
+      (total, x, k) => total + x * records[column + k * width],
+      0,
+    );
+  });
 }

@@ -1,4 +1,4 @@
-import { checkpoint, quietly, type Control } from "../control.js";
+import { checkpoint, type Control } from "../control.js";
 import type { Certificate, Enclosure } from "../documents/results.js";
 import { badInput } from "../errors.js";
 import type { Net } from "../geometry/net.js";
@@ -36,6 +36,18 @@ export interface CertifierOptions {
   readonly resolution?: number;
 }
 
+/** All that a certifier has found, as plain data. */
+export interface Findings {
+  readonly patchErrors: readonly Enclosure[];
+  readonly extremes: readonly Enclosure[];
+  readonly roundingLevel: number;
+  readonly passes: readonly boolean[];
+  readonly mayPass: readonly boolean[];
+  readonly resolution: number;
+  readonly isTrimmed: boolean;
+  readonly reserve: number;
+}
+
 /** Certifies nets one at a time, so that a caller can report progress in between. */
 export class Certifier {
   /** Each net's largest |error|. */
@@ -50,53 +62,68 @@ export class Certifier {
   private isTrimmed = false;
   private reserve = RESERVE_WORK;
 
+  /** For a part of a larger set, `first` is the index of its first net, and `known` has been found of the others. */
   constructor(
     private readonly measure: Measure,
     private readonly options: CertifierOptions = {},
-  ) {}
+    private readonly first = 0,
+    known?: Findings,
+  ) {
+    if (known) this.absorb(known);
+  }
 
   add(net: Net): this {
-    for (const pauses = this.settle(net); !pauses.next().done;);
+    for (const pauses = this.settle(net, this.measure.polynomial(net)); !pauses.next().done;);
     return this;
   }
 
   /** The same, but an abort ends it even in the middle of a hard net. */
-  async addUnder(control: Control, net: Net): Promise<void> {
-    for (const pauses = this.settle(net); !pauses.next().done;) await checkpoint(control);
+  async addUnder(control: Control, net: Net, polynomial: ErrorPolynomial): Promise<void> {
+    for (const pauses = this.settle(net, polynomial); !pauses.next().done;) await checkpoint(control);
   }
 
-  /** All the nets of a set. A first look at the trimmed ones finds what is reached, so that most then need no more. */
-  async addAll(control: Control, nets: readonly Net[]): Promise<void> {
-    for (const [index, net] of nets.entries()) {
-      if (!net.trim || nets.length === 1) continue;
-      this.isTrimmed = true;
-      await checkpoint(control, { stage: "survey", fraction: index / nets.length });
-      const polynomial = this.measure.polynomial(net);
-      searchesOf(polynomial, net).forEach((search, side) => {
-        const mayLead = (): boolean => {
-          const known = Math.max(
-            search.lower,
-            this.extremes[side]?.lower ?? -Infinity,
-            polynomial.roundingLevel,
-          );
-          return search.upper > known + this.gapFor(known);
-        };
-        for (let left = SURVEY_STEPS; left > 0 && search.canStep && mayLead(); left--) search.step();
-        this.extend(
-          side,
-          { ...this.enclosureOf(search, polynomial.blur, index), upper: -Infinity },
+  /** A first look at a trimmed net, which will be added as the one of this index. */
+  survey(net: Net, index: number, polynomial: ErrorPolynomial): void {
+    this.isTrimmed = true;
+    searchesOf(polynomial, net).forEach((search, side) => {
+      const mayLead = (): boolean => {
+        const known = Math.max(
+          search.lower,
+          this.extremes[side]?.lower ?? -Infinity,
           polynomial.roundingLevel,
         );
-      });
-    }
-    for (const [index, net] of nets.entries()) {
-      await checkpoint(control, { stage: "certify", fraction: index / nets.length });
-      await this.addUnder(control, net);
-    }
+        return search.upper > known + this.gapFor(known);
+      };
+      for (let left = SURVEY_STEPS; left > 0 && search.canStep && mayLead(); left--) search.step();
+      this.extend(
+        side,
+        { ...this.enclosureOf(search, polynomial.blur, index), upper: -Infinity },
+        polynomial.roundingLevel,
+      );
+    });
   }
 
-  private *settle(net: Net): Generator<void> {
-    const polynomial = this.measure.polynomial(net);
+  findings(): Findings {
+    const { patchErrors, roundingLevel, resolution, isTrimmed, reserve } = this;
+    const [extremes, passes, mayPass] = [[...this.extremes], [...this.passes], [...this.mayPass]];
+    return { patchErrors, extremes, roundingLevel, passes, mayPass, resolution, isTrimmed, reserve };
+  }
+
+  /** Takes in what was found of the next nets. */
+  absorb(findings: Findings): void {
+    this.patchErrors.push(...findings.patchErrors);
+    findings.extremes.forEach((enclosure, side) => {
+      this.extremes[side] = largerOf(this.extremes[side] ?? enclosure, enclosure);
+      this.passes[side] ||= findings.passes[side];
+      this.mayPass[side] ||= findings.mayPass[side];
+    });
+    this.roundingLevel = Math.max(this.roundingLevel, findings.roundingLevel);
+    this.resolution = Math.max(this.resolution, findings.resolution);
+    this.isTrimmed ||= findings.isTrimmed;
+    this.reserve = Math.min(this.reserve, findings.reserve);
+  }
+
+  private *settle(net: Net, polynomial: ErrorPolynomial): Generator<void> {
     const searches = searchesOf(polynomial, net);
     this.roundingLevel = Math.max(this.roundingLevel, polynomial.roundingLevel);
 
@@ -199,7 +226,11 @@ export class Certifier {
 
   private enclosureOf({ lower, upper, at }: ExtremeSearch, blur: number, patch: number): Enclosure {
     const slack = (x: number): number => (x > -Infinity ? this.measure.skew * Math.abs(x) : 0);
-    return { lower: lower - slack(lower) - blur, upper: upper + slack(upper) + blur, at: { patch, ...at } };
+    return {
+      lower: lower - slack(lower) - blur,
+      upper: upper + slack(upper) + blur,
+      at: { patch: this.first + patch, ...at },
+    };
   }
 
   private extend(side: number, enclosure: Enclosure, roundingLevel: number): void {
@@ -229,6 +260,18 @@ export async function certifyUnder(
   options?: CertifierOptions,
 ): Promise<Certificate> {
   const certifier = new Certifier(measure, options);
-  await certifier.addAll(quietly(control), nets);
+  // A first look at the trimmed nets finds what is reached, so that most then need no more.
+  const surveyed = new Map<Net, ErrorPolynomial>();
+  for (const [index, net] of nets.entries()) {
+    if (!net.trim || nets.length === 1) continue;
+    await checkpoint(control);
+    const polynomial = measure.polynomial(net);
+    surveyed.set(net, polynomial);
+    certifier.survey(net, index, polynomial);
+  }
+  for (const net of nets) {
+    await checkpoint(control);
+    await certifier.addUnder(control, net, surveyed.get(net) ?? measure.polynomial(net));
+  }
   return certifier.result();
 }

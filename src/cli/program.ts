@@ -131,6 +131,7 @@ export function createProgram(): Command {
         "--range <name=from:to:count>",
         "an axis, ends included; repeatable (default: the family's box)",
       ),
+      flag("--dense", "evaluate every grid point, not only those that can matter; the errors are the same"),
       ...familyFlags(true),
       ...samplingFlags(),
       ...outputFlags(),

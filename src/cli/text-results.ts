@@ -180,7 +180,7 @@ function sweepText(result: SweepResult): string {
     ]),
     [
       "work",
-      `${result.errors.length} candidates on a grid of ${result.grid}: ${result.samples.toExponential(2)} samples in ${result.seconds.toFixed(3)} s`,
+      `${result.errors.length} candidates on a grid of ${result.grid}: ${result.samples.toExponential(2)} samples${result.method ? `, ${result.method},` : ""} in ${result.seconds.toFixed(3)} s`,
     ],
     ["best", assignments(result.best.parameters, String)],
     [

@@ -1,14 +1,17 @@
-/** Dense samples of one patch, for pictures and meshes. */
+/** Dense samples of patches, for pictures and meshes. */
 import type { SurfaceSamples } from "../backends/backend.js";
-
 import { Engine } from "../backends/engine.js";
-
+import type { Pack } from "../backends/packs.js";
+import { surfaceWork } from "../backends/work.js";
+import { checkpoint } from "../control.js";
 import type { BackendReport } from "../documents/results.js";
-import { wholeNumber } from "../errors.js";
-import { isCurve, toNet, type Patch } from "../geometry/net.js";
+import { PatchboundError, wholeNumber } from "../errors.js";
+import { isCurve, toNet, toNets, type Net, type Patch } from "../geometry/net.js";
+import { LIMITS } from "../limits.js";
+import { sum } from "../numeric/numbers.js";
 import { makeTarget, measureOf } from "../targets/registry.js";
 import type { TargetOptions } from "../targets/target.js";
-import { fieldOf } from "./shared/field.js";
+import { fieldPack, fieldsOf } from "./shared/field.js";
 import {
   allowOnly,
   controlOf,
@@ -39,37 +42,87 @@ export interface Surface extends BackendReport, SurfaceSamples {
 
 const MAX_SURFACE_GRID = 2049;
 
+type SurfaceOptions = Omit<SamplingOptions, "metric">;
+
 export async function errorField(
   patch: Patch,
-  wanted: TargetOptions,
+  target: TargetOptions,
   options: SamplingOptions = {},
 ): Promise<ErrorField> {
   allowOnly(options, SAMPLING_KEYS, "errorField");
-  const [grid, engine, net] = [gridOf(options), new Engine(options.backend), toNet(patch)];
-  const target = makeTarget(wanted);
-  const measure = measureOf(target, metricOf(options, target));
-  const { values, minIndex, maxIndex } = await fieldOf(engine, measure, net, grid, controlOf(options));
-  const sample = (index: number): Sample => ({
-    s: (index % grid) / (grid - 1),
-    t: Math.floor(index / grid) / (grid - 1),
-    error: values[index],
-  });
-  return { ...engine.report(), grid, values, min: sample(minIndex), max: sample(maxIndex) };
+  return (await fieldsOn([toNet(patch)], target, options))[0];
 }
 
+/** The same for many patches, in a few dispatches. */
+export async function errorFields(
+  patches: readonly Patch[],
+  target: TargetOptions,
+  options: SamplingOptions = {},
+): Promise<ErrorField[]> {
+  allowOnly(options, SAMPLING_KEYS, "errorFields");
+  return fieldsOn(toNets(patches), target, options);
+}
+
+const SURFACE_KEYS = SAMPLING_KEYS.filter((key) => key !== "metric");
+
 /** Positions and unit normals, three numbers a sample, in the order of `ErrorField`. A pole gets its limit normal. */
-export async function sampleSurface(
-  patch: Patch,
-  options: Omit<SamplingOptions, "metric"> = {},
-): Promise<Surface> {
-  allowOnly(
-    options,
-    SAMPLING_KEYS.filter((key) => key !== "metric"),
-    "sampleSurface",
-  );
-  const [engine, net] = [new Engine(options.backend), toNet(patch)];
+export async function sampleSurface(patch: Patch, options: SurfaceOptions = {}): Promise<Surface> {
+  allowOnly(options, SURFACE_KEYS, "sampleSurface");
+  return (await surfacesOf([toNet(patch)], options))[0];
+}
+
+/** The same for many patches, in a few dispatches. */
+export async function sampleSurfaces(
+  patches: readonly Patch[],
+  options: SurfaceOptions = {},
+): Promise<Surface[]> {
+  allowOnly(options, SURFACE_KEYS, "sampleSurfaces");
+  return surfacesOf(toNets(patches), options);
+}
+
+/** Many patches may have as many samples as one on the finest grid. */
+function checkSamples(nets: readonly Net[], grid: number, finest: number): void {
+  const samples = sum(nets.map((net) => (isCurve(net) ? grid : grid * grid)));
+  if (samples > finest ** 2)
+    throw new PatchboundError(
+      "limit",
+      `these patches have ${samples} samples on this grid; the limit is ${finest ** 2}`,
+      "grid",
+    );
+}
+
+async function fieldsOn(
+  nets: readonly Net[],
+  wanted: TargetOptions,
+  options: SamplingOptions,
+): Promise<ErrorField[]> {
+  const [grid, engine, control] = [gridOf(options), new Engine(options.backend), controlOf(options)];
+  checkSamples(nets, grid, LIMITS.grid);
+  const target = makeTarget(wanted);
+  const measure = measureOf(target, metricOf(options, target));
+  const packs: Pack[] = [];
+  for (const net of nets) {
+    await checkpoint(control);
+    packs.push(fieldPack(measure.polynomial(net), packs.length, grid));
+  }
+  const fields = await fieldsOf(engine, packs, nets, control);
+  return [...fields]
+    .sort(([a], [b]) => a - b)
+    .map(([, { values, minIndex, maxIndex }]) => {
+      const sample = (index: number): Sample => ({
+        s: (index % grid) / (grid - 1),
+        t: Math.floor(index / grid) / (grid - 1),
+        error: values[index],
+      });
+      return { ...engine.report(), grid, values, min: sample(minIndex), max: sample(maxIndex) };
+    });
+}
+
+async function surfacesOf(nets: readonly Net[], options: SurfaceOptions): Promise<Surface[]> {
+  const engine = new Engine(options.backend);
   const grid = wholeNumber("grid", options.grid ?? 33, 2, MAX_SURFACE_GRID);
-  const cost = 50 * net.points.length * grid * (isCurve(net) ? 1 : grid);
-  const samples = await engine.run(cost, (backend) => backend.surface(net, grid, controlOf(options)));
-  return { ...engine.report(), grid, ...samples };
+  checkSamples(nets, grid, MAX_SURFACE_GRID);
+  const work = { ...surfaceWork(nets, grid), signal: options.signal };
+  const surfaces = await engine.run(work, (backend) => backend.surfaces(nets, grid, controlOf(options)));
+  return surfaces.map((samples) => ({ ...engine.report(), grid, ...samples }));
 }

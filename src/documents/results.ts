@@ -159,7 +159,9 @@ export interface Study extends BackendReport {
 export interface SweepResult extends Study {
   readonly grid: number;
   readonly seconds: number;
-  /** The samples evaluated, which symmetry makes fewer than candidates × grid points. */
+  /** Whether grid points that cannot matter were skipped. A saved sweep that does not say was dense. */
+  readonly method?: "pruned" | "dense";
+  /** The samples evaluated, which symmetry and pruning make fewer than candidates × grid points. */
   readonly samples: number;
   /** An estimate of the absolute rounding noise in the best candidate's error. */
   readonly noiseFloor: number;

@@ -147,6 +147,7 @@ export const SCHEMAS = {
     ...study,
     grid: z.int(),
     seconds: number,
+    method: z.optional(z.enum(["pruned", "dense"])),
     samples: number,
     noiseFloor: number,
     axes: array(object({ name, values: numbers })),

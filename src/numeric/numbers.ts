@@ -64,3 +64,13 @@ export const spreadOver = <T>(items: readonly T[], count: number): readonly T[] 
   items.length <= count
     ? items
     : tabulate(count, (k) => items[Math.floor(((k * 0.6180339887) % 1) * items.length)]);
+
+/** The items with equal keys together, in order of first appearance. */
+export function groupBy<T>(items: readonly T[], key: (item: T) => string): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const own = key(item);
+    if (groups.get(own)?.push(item) === undefined) groups.set(own, [item]);
+  }
+  return [...groups.values()];
+}

@@ -1,7 +1,9 @@
 /** Finds where to start refining, by sampling candidates on a back end. */
+import type { Population } from "../backends/blend.js";
 import type { Engine } from "../backends/engine.js";
-import { latticeIndices, sampleEach, sampleLattice, type Sampled } from "../backends/sampling.js";
+import { latticeIndices, sampleBlocks, samplePopulation, type Sampled } from "../backends/sampling.js";
 import { checkpoint, quietly, type Control } from "../control.js";
+import type { Net } from "../geometry/net.js";
 import { clamp, tabulate, type Interval } from "../numeric/numbers.js";
 import { move, settle } from "./least-squares.js";
 import { boxPoint, polynomialAt, widths, type Problem } from "./problem.js";
@@ -39,7 +41,7 @@ export async function zoomIn(
     await checkpoint(context, { stage: "sweep", fraction: round / ZOOMS });
     const box = window;
     const fractionsOf = (index: number): number[] => latticeIndices(index, sizes).map((k) => k / (size - 1));
-    const { errors } = await sweepBox(problem, box, sizes, fractionsOf, context);
+    const { errors } = await sweepBox(problem, box, { sizes }, context);
     const sample = (index: number): Sample => ({
       x: boxPoint(box, fractionsOf(index)),
       error: errors[index],
@@ -72,23 +74,20 @@ export async function zoomIn(
 }
 
 function sweepBox(
-  problem: Problem,
+  { measure, affine, net }: Problem,
   box: readonly Interval[],
-  sizes: readonly number[],
-  fractionsOf: (index: number) => number[],
+  population: Population,
   context: SearchContext,
 ): Promise<Sampled> {
-  const at = (fractions: number[]): ReturnType<typeof polynomialAt> =>
-    polynomialAt(problem, boxPoint(box, fractions));
-  if (problem.affine && problem.measure.quadratic)
-    return sampleLattice(context.engine, sizes, at, context.grid, quietly(context));
-  return sampleEach(
-    context.engine,
-    sizes[0] ** sizes.length,
-    (index) => at(fractionsOf(index)),
-    context.grid,
-    quietly(context),
-  );
+  const netAt = (x: readonly number[]): Net =>
+    net(
+      boxPoint(
+        box,
+        x.map((value) => (1 + value) / 2),
+      ),
+    );
+  const family = { axes: box.length, measure, affine, netAt };
+  return samplePopulation(context.engine, family, population, { grid: context.grid }, quietly(context));
 }
 
 /** The candidates that no neighbour beats, diagonal ones included, best first. */
@@ -152,11 +151,9 @@ export async function scatter(
       widths(problem.box).every((width, l) => Math.abs(other[l] - x[l]) < 2e-3 * width);
     if (!settled.some(near)) settled.push(x);
   }
-  const { errors } = await sampleEach(
+  const { errors } = await sampleBlocks(
     context.engine,
-    settled.length,
-    (k) => polynomialAt(problem, settled[k]),
-    context.grid,
+    { grid: context.grid, blocks: settled.length, polynomialAt: (k) => polynomialAt(problem, settled[k]) },
     quietly(context),
   );
   return settled.map((x, k) => ({ x, error: errors[k] })).sort((a, b) => a.error - b.error);

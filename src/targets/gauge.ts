@@ -10,6 +10,10 @@ export function radialError(f: number): number {
   return f >= -1 ? f / (1 + Math.sqrt(1 + f)) : -1 - Math.sqrt(-1 - f);
 }
 
+/** The f that has this radial error. */
+export const radialInverse = (error: number): number =>
+  error >= -1 ? error * (2 + error) : -1 - (1 + error) ** 2;
+
 /**
  * How the error follows from the channels f and g = (g₀, g₁, g₂). Every kind of target reduces to one of these, and
  * the kernels and the certifier know only them. With G = g₀ + √(g₀² - f), the error over `scale` is:

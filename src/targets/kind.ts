@@ -29,8 +29,8 @@ export interface Measure {
   readonly skew: number;
   /** A point that sees all of the target from one side, if there is one. */
   readonly viewpoint?: Vec3;
-  /** The channels are quadratic in the control points, so candidates can be blended from a few. */
-  readonly quadratic: boolean;
+  /** The channels' degree in the control points. */
+  readonly degree: 2 | 4;
   polynomial(net: Net): ErrorPolynomial;
   /** No net whose coordinates are within `spread` of this one's has a higher rounding level. For targets with sides. */
   mostRounding(net: Net, spread: number): number;

@@ -1,32 +1,27 @@
 import { breathe, checkpoint, type Control } from "../../control.js";
-import { isCurve, pointAt, type Net } from "../../geometry/net.js";
+import { gridPoints, isCurve, type Net } from "../../geometry/net.js";
 import { normalAt, normalField } from "../../geometry/normals.js";
-import { ROUNDOFF } from "../../numeric/numbers.js";
-import type { Backend, FieldJob, FieldSamples, SurfaceSamples, SweepControl, SweepJob } from "../backend.js";
-import {
-  fieldProgress,
-  lineCount,
-  mergeErrors,
-  runBatches,
-  sampleCost,
-  samplesPerCandidate,
-  type Batch,
-  type Pace,
-} from "../batches.js";
-import { FieldExtremes } from "../field-extremes.js";
+import { basis } from "../../numeric/bernstein.js";
+import { ROUNDOFF, tabulate } from "../../numeric/numbers.js";
+import type { Backend, FieldSamples, RecordJob, SurfaceSamples, SweepControl, SweepJob } from "../backend.js";
+import { progressOf, recordsFor, runBatches, type Batch } from "../batches.js";
+import { fieldCost, lineCount, samplesPerCandidate, sweepCost } from "../costs.js";
+import { emptyFields } from "../field-extremes.js";
 import { processorCount } from "../host.js";
+import { Pace } from "../pace.js";
 import { Pool } from "../pool.js";
+import { finishBatch, samplesWalked } from "../pruning.js";
 import { runTask, type Task, type TaskResult } from "./kernels.js";
 import { hasSimd } from "./simd.js";
 import script from "./worker.ts?script";
 
-/** A job pays for workers above this cost, in short Horner samples: once started, and counting their start. */
+/** A job pays for workers above this cost: once started, and counting their start. */
 const WORTH_WARM_WORKERS = 1e7;
 const WORTH_COLD_WORKERS = 3e8;
 
 const MAX_THREADS = 32;
 
-const pool = new Pool(script, runTask);
+const pool = new Pool<Task, TaskResult>(script);
 
 export interface CpuOptions {
   readonly threads?: number;
@@ -41,8 +36,9 @@ export class CpuBackend implements Backend {
   private readonly threads: number;
   private readonly simd: boolean;
   private readonly paces: Record<Task["kind"], Pace> = {
-    sweep: { budget: 1e7, batchMs: 20 },
-    field: { budget: 1e6, batchMs: 10 },
+    sweep: new Pace(1e7, 20),
+    walk: new Pace(1e7, 20),
+    field: new Pace(1e7, 10),
   };
 
   constructor({ threads = Math.min(MAX_THREADS, processorCount()), simd = true }: CpuOptions = {}) {
@@ -51,62 +47,77 @@ export class CpuBackend implements Backend {
     this.name = `${this.simd ? "WebAssembly SIMD" : "JavaScript"}, f64, ${threads === 1 ? "1 thread" : `up to ${threads} threads`}`;
   }
 
+  /** Starts the workers, for a job that will need them. */
+  warmUp(): void {
+    if (this.threads > 1) pool.start(this.threads);
+  }
+
   async sweep(job: SweepJob, errors: Float64Array, control: SweepControl): Promise<number> {
-    await this.run("sweep", job, control, (batch, { values }) => mergeErrors(errors, batch, values));
-    return job.count * samplesPerCandidate(job);
+    let samples = job.steps ? 0 : job.count * samplesPerCandidate(job);
+    await this.run(job.steps ? "walk" : "sweep", job, sweepCost(job), control, async (batch, result) => {
+      const further = await finishBatch(this, job, batch, result.values, errors, control);
+      samples += further + (result.steps ? samplesWalked(job, batch.count, result.steps) : 0);
+    });
+    return samples;
   }
 
-  async field(job: FieldJob, control: Control): Promise<FieldSamples> {
-    const field = new FieldExtremes(new Float64Array(job.grid * lineCount(job)));
-    await this.run(
-      "field",
-      { ...job, records: job.record, count: 1 },
-      fieldProgress(control),
-      ({ firstLine }, { values, extremes }) => {
-        field.values.set(values, firstLine * job.grid);
-        for (const index of extremes) field.offer(firstLine * job.grid + index);
-      },
-    );
-    return field;
+  async fields(job: RecordJob, control: Control): Promise<FieldSamples[]> {
+    const size = job.grid * lineCount(job);
+    const all = new Float64Array(job.count * size);
+    const fields = emptyFields(all, size);
+    await this.run("field", job, fieldCost(job), progressOf("field", control), (batch, result) => {
+      const start = batch.firstLine * job.grid;
+      all.set(result.values, batch.first * size + start);
+      result.extremes?.forEach((index, k) => fields[batch.first + (k >> 1)].offer(start + index));
+    });
+    return fields;
   }
 
-  async surface(net: Net, grid: number, control: Control): Promise<SurfaceSamples> {
-    const rows = isCurve(net) ? 1 : grid;
-    const [positions, normals] = [new Float64Array(3 * grid * rows), new Float64Array(3 * grid * rows)];
-    const field = normalField(net);
-    for (let j = 0; j < rows; j++) {
-      await checkpoint(control, { stage: "surface", fraction: j / rows });
+  async surfaces(nets: readonly Net[], grid: number, control: Control): Promise<SurfaceSamples[]> {
+    const found: SurfaceSamples[] = [];
+    for (const net of nets) {
+      const rows = isCurve(net) ? 1 : grid;
+      const [positions, normals] = [new Float64Array(3 * grid * rows), new Float64Array(3 * grid * rows)];
+      const field = normalField(net);
+      const inT = tabulate(rows, (j) => basis(net.degreeT, j / (grid - 1)));
       for (let i = 0; i < grid; i++) {
-        const [s, t] = [i / (grid - 1), j / (grid - 1)];
-        positions.set(pointAt(net, s, t), 3 * (j * grid + i));
-        normals.set(normalAt(field, s, t), 3 * (j * grid + i));
+        await checkpoint(control, { stage: "surface", fraction: (found.length + i / grid) / nets.length });
+        const s = i / (grid - 1);
+        gridPoints(net, [basis(net.degreeS, s)], inT).forEach((point, j) => {
+          positions.set(point, 3 * (j * grid + i));
+          normals.set(normalAt(field, s, j / (grid - 1)), 3 * (j * grid + i));
+        });
       }
+      found.push({ positions, normals });
     }
-    return { positions, normals };
+    return found;
   }
 
   private async run(
     kind: Task["kind"],
     job: SweepJob,
+    cost: number,
     control: SweepControl,
-    collect: (batch: Batch, result: TaskResult) => void,
+    collect: (batch: Batch, result: TaskResult) => void | Promise<void>,
   ): Promise<void> {
-    const { layout, grid, lattice, records } = job;
-    const cost = job.count * samplesPerCandidate(job) * sampleCost(layout) * (kind === "field" ? 8 : 1);
-    const parallel = this.threads > 1 && cost > (pool.started ? WORTH_WARM_WORKERS : WORTH_COLD_WORKERS);
+    const { layout, grid, blend, steps, count } = job;
+    const parallel =
+      this.threads > 1 && count * cost > (pool.started ? WORTH_WARM_WORKERS : WORTH_COLD_WORKERS);
     // Two batches a worker keep it busy while a result travels back.
     const plan = {
-      ...job,
+      count,
+      cost,
+      lines: steps ? 1 : lineCount(job),
       pace: this.paces[kind],
       lanes: parallel ? 2 * this.threads : 1,
-      maxCount: Math.ceil(job.count / (parallel ? 4 * this.threads : 1)),
+      maxCount: Math.ceil(count / (parallel ? 4 * this.threads : 1)),
     };
     await runBatches(plan, control, async (batch, lane) => {
-      const own = lattice
-        ? records
-        : records.slice(batch.first * layout.recordSize, (batch.first + batch.count) * layout.recordSize);
-      const task = { kind, layout, grid, batch, records: own, lattice, simd: this.simd };
-      collect(batch, parallel ? await pool.run(lane % this.threads, task) : runTask(task));
+      const { records, first } = recordsFor(job, batch);
+      const task = { kind, layout, grid, blend, steps, batch: { ...batch, first }, records, simd: this.simd };
+      // A message would carry all the records that a view is part of.
+      const answer = parallel && (await pool.run(lane % this.threads, { ...task, records: records.slice() }));
+      await collect(batch, answer || runTask(task));
       await breathe();
     });
   }

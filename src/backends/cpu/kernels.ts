@@ -1,29 +1,33 @@
 /** The work of one batch, on whichever thread it is given to. */
-import { lineCount, pointsPerLine, type Batch } from "../batches.js";
+import type { SweepJob } from "../backend.js";
+import { recordReader, type Batch } from "../batches.js";
+import { lineCount, pointsPerLine } from "../costs.js";
 import { extremeIndices } from "../field-extremes.js";
-import { blendRecord, LINE_GROUP, type Layout } from "../record.js";
+import { LINE_GROUP, type Layout } from "../record.js";
 import { finish, gridNodes, hornerRange, lineBuffer, loadLine, measureLine } from "./lines.js";
 import type { Mesh, Scanner } from "./scanner.js";
 import { simdScanner } from "./simd.js";
+import { simdWalker } from "./simd-walk.js";
+import type { Walker } from "./tree.js";
+import { ScriptWalker } from "./walk.js";
 
-export interface Task {
-  readonly kind: "sweep" | "field";
-  readonly layout: Layout;
-  readonly grid: number;
+/** It has only the records that its batch needs. */
+export interface Task extends Omit<SweepJob, "count"> {
+  readonly kind: "sweep" | "walk" | "field";
   readonly batch: Batch;
-  /** A lattice's knots, or else the batch's own records. */
-  readonly records: Float64Array;
-  readonly lattice?: readonly number[];
   readonly simd: boolean;
 }
 
 export interface TaskResult {
   readonly values: Float64Array;
-  /** A field's least and greatest values, as indices. */
-  readonly extremes: readonly number[];
+  /** Each field's least and greatest values, as indices. */
+  readonly extremes?: readonly number[];
+  /** Of all the walks. */
+  readonly steps?: number;
 }
 
 export function runTask(task: Task): TaskResult {
+  if (task.kind === "walk") return walk(task);
   const { layout, grid, batch } = task;
   const nodesS = gridNodes(grid, pointsPerLine(task), layout.foldS);
   const nodesT = gridNodes(grid, lineCount(task), layout.foldT).subarray(batch.firstLine, batch.endLine);
@@ -33,19 +37,37 @@ export function runTask(task: Task): TaskResult {
   return (task.kind === "sweep" ? sweep : field)(task, { nodesS, nodesT, lengths });
 }
 
-function sweep({ layout, batch, records, lattice, simd }: Task, mesh: Mesh): TaskResult {
+/** A walk's tables take time to make, and the batches of a job share them. */
+let latest: { key: string; walker: Walker } | undefined;
+
+function walk(task: Task): TaskResult {
+  const { layout, grid, batch, simd, steps: mostSteps = 1 } = task;
+  const key = JSON.stringify([layout, grid, mostSteps, simd]);
+  if (latest?.key !== key)
+    latest = { key, walker: (simd && simdWalker(task, mostSteps)) || new ScriptWalker(task, mostSteps) };
+  const [{ walker }, read, values] = [latest, recordReader(task), new Float64Array(batch.count)];
+  let steps = 0;
+  for (let k = 0; k < batch.count; k++) {
+    read(batch.first + k, walker.record);
+    values[k] = walker.run();
+    steps += walker.taken[0];
+  }
+  return { values, steps };
+}
+
+function sweep(task: Task, mesh: Mesh): TaskResult {
+  const { layout, batch, simd } = task;
+  const read = recordReader(task);
   const { record, range, scan } =
     (simd && layout.horner ? simdScanner(layout, mesh) : undefined) ?? scriptScanner(layout, mesh);
   const values = new Float64Array(batch.count);
   for (let k = 0; k < batch.count; k++) {
-    if (lattice) blendRecord(records, lattice, batch.first + k, record);
-    else
-      for (let entry = 0; entry < record.length; entry++) record[entry] = records[k * record.length + entry];
+    read(batch.first + k, record);
     scan();
     finish(layout, record, range);
     values[k] = Math.max(Math.abs(range[0]), Math.abs(range[1]));
   }
-  return { values, extremes: [] };
+  return { values };
 }
 
 function scriptScanner(layout: Layout, { nodesS, nodesT, lengths }: Mesh): Scanner {
@@ -73,14 +95,20 @@ function scriptScanner(layout: Layout, { nodesS, nodesT, lengths }: Mesh): Scann
   return { record, range, scan };
 }
 
-function field({ layout, records }: Task, { nodesS, nodesT }: Mesh): TaskResult {
-  const values = new Float64Array(nodesS.length * nodesT.length);
+function field({ layout, records, batch }: Task, { nodesS, nodesT }: Mesh): TaskResult {
+  const size = nodesS.length * nodesT.length;
+  const values = new Float64Array(batch.count * size);
   const line = lineBuffer(layout);
-  nodesT.forEach((y, j) => {
-    const row = values.subarray(j * nodesS.length, (j + 1) * nodesS.length);
-    loadLine(layout, records, y, line);
-    measureLine(layout, records, line, nodesS, row.length, row);
-    finish(layout, records, row);
-  });
-  return { values, extremes: extremeIndices(values) };
+  const extremes: number[] = [];
+  for (let k = 0; k < batch.count; k++) {
+    const record = records.subarray(k * layout.recordSize, (k + 1) * layout.recordSize);
+    const own = values.subarray(k * size, (k + 1) * size);
+    nodesT.forEach((y, j) => {
+      loadLine(layout, record, y, line);
+      measureLine(layout, record, line, nodesS, nodesS.length, own.subarray(j * nodesS.length));
+    });
+    finish(layout, record, own);
+    extremes.push(...extremeIndices(own));
+  }
+  return { values, extremes };
 }

@@ -1,3 +1,4 @@
+import type { Timing } from "../pace.js";
 import { unavailable } from "./adapter.js";
 import { packJob, specialise, type Job, type Kernel, type Settings } from "./shaders.js";
 
@@ -17,15 +18,16 @@ export interface Pass {
   readonly pipeline: GPUComputePipeline;
   /** Bound from 1 on, after the job. */
   readonly storage: readonly Storage[];
-  readonly workgroups: readonly [number, number?];
+  readonly workgroups: readonly [number, number?, number?];
 }
 
 /** Owns a device's pipelines and buffers, and keeps both for reuse. */
 export class Dispatcher {
-  /** Time spent building pipelines, and inside kernels while `timed` is set. */
+  /** Time spent building pipelines, and inside kernels while `stamped` is set. */
   readonly seconds = { compile: 0, kernel: 0 };
-  timed = false;
+  stamped = false;
   lost = false;
+  private underWay = 0;
   private readonly pipelines = new Map<string, Promise<GPUComputePipeline>>();
   private readonly spare = new Map<string, GPUBuffer[]>();
 
@@ -50,8 +52,31 @@ export class Dispatcher {
     return pipeline;
   }
 
-  /** Runs the passes, then lends the bytes of `outputs` to `read`. */
-  async submit(
+  /**
+   * Runs the passes, then lends the bytes of `outputs` to `read`. If asked, it times them net of the wait for earlier
+   * work and for the answer, which in Firefox comes on a 100 ms timer: an empty read-back just ahead has the same wait.
+   */
+  async run(
+    job: Job,
+    passes: readonly Pass[],
+    outputs: readonly { bytes: number }[],
+    read: (bytes: ArrayBuffer[]) => void,
+    timed: boolean,
+  ): Promise<Timing | void> {
+    if (!timed) return this.submit(job, passes, outputs, read);
+    const [started, wasIdle] = [performance.now(), this.underWay === 0];
+    const [wait, elapsed] = await Promise.all(
+      [this.submit({}, [], [{ bytes: 4 }], () => {}), this.submit(job, passes, outputs, read)].map(
+        async (answer) => {
+          await answer;
+          return performance.now() - started;
+        },
+      ),
+    );
+    return { elapsed, busy: Math.max(0, elapsed - wait), latency: wasIdle ? wait : undefined };
+  }
+
+  private async submit(
     job: Job,
     passes: readonly Pass[],
     outputs: readonly { bytes: number }[],
@@ -88,14 +113,14 @@ export class Dispatcher {
       }),
     );
 
-    const querySet = this.timed ? device.createQuerySet({ type: "timestamp", count: 2 }) : undefined;
+    const querySet = this.stamped ? device.createQuerySet({ type: "timestamp", count: 2 }) : undefined;
     const compute = encoder.beginComputePass(
       querySet && { timestampWrites: { querySet, beginningOfPassWriteIndex: 0, endOfPassWriteIndex: 1 } },
     );
     passes.forEach(({ pipeline, workgroups }, k) => {
       compute.setPipeline(pipeline);
       compute.setBindGroup(0, bindGroups[k]);
-      compute.dispatchWorkgroups(workgroups[0], workgroups[1] ?? 1);
+      compute.dispatchWorkgroups(workgroups[0], workgroups[1] ?? 1, workgroups[2] ?? 1);
     });
     compute.end();
 
@@ -115,10 +140,12 @@ export class Dispatcher {
       const error = await scope;
       if (error) throw error;
     });
+    this.underWay++;
     await Promise.all([
       ...checks,
       ...copies.map((copy, k) => copy.mapAsync(MAP_READ, 0, sources[k].bytes)),
     ]).catch((error: unknown) => this.fail(error));
+    this.underWay--;
     try {
       const mapped = copies.map((copy, k) => copy.getMappedRange(0, sources[k].bytes));
       if (querySet) {

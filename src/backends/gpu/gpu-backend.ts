@@ -1,36 +1,25 @@
-import { checkpoint, type Control } from "../../control.js";
-import { isCurve, type Net } from "../../geometry/net.js";
-import { NORMAL_NUDGE, normalField, VANISHING_NORMAL } from "../../geometry/normals.js";
-import { clamp, maxAbs, minBy } from "../../numeric/numbers.js";
-import { scale, subtract } from "../../numeric/vector.js";
-import type { Backend, FieldJob, FieldSamples, SurfaceSamples, SweepControl, SweepJob } from "../backend.js";
-import {
-  fieldProgress,
-  lineCount,
-  mergeErrors,
-  pointsPerLine,
-  runBatches,
-  samplesPerCandidate,
-  type Pace,
-} from "../batches.js";
-import { extremeIndices, FieldExtremes } from "../field-extremes.js";
-import { HEADER, LINE_GROUP, type Layout } from "../record.js";
+import type { Control } from "../../control.js";
+import type { Net } from "../../geometry/net.js";
+import { clamp } from "../../numeric/numbers.js";
+import type { Backend, FieldSamples, RecordJob, SurfaceSamples, SweepControl, SweepJob } from "../backend.js";
+import { progressOf, recordsFor, runBatches } from "../batches.js";
+import { fieldCost, kernelOf, lineCount, samplesPerCandidate, sweepCost } from "../costs.js";
+import { emptyFields, extremeIndices } from "../field-extremes.js";
+import { Pace } from "../pace.js";
+import { finishBatch, samplesWalked } from "../pruning.js";
+import { LINE_GROUP } from "../record.js";
 import { openDevice } from "./adapter.js";
 import { Dispatcher, type Pass } from "./dispatcher.js";
+import { prepareSweep, settingsOf, threadsPerCandidate } from "./passes.js";
 import { checkField, checkRecords } from "./precision.js";
-import type { Settings } from "./shaders.js";
+import { sampleSurfaces } from "./surfaces.js";
+import { BATCH_FLOATS, MOST_WORKGROUPS, TUNINGS, type Tuning } from "./tuning.js";
+import { threadShare } from "./turns.js";
 
-/** The most floats in one buffer, and threads in one dispatch. It keeps within the default device limits. */
-const BATCH_FLOATS = 2 ** 21;
 /** One batch runs while the one before it is read back. */
 const LANES = 2;
-const SURFACE_BATCH = 2 ** 15;
-
-/** Hardware hides latency behind many threads. A software adapter has a few cores, and pays for each thread and batch. */
-const TUNING = {
-  hardware: { software: false, workgroupSize: 128, threads: 2 ** 17, fieldRun: 8, batchMs: 60 },
-  software: { software: true, workgroupSize: 64, threads: 2 ** 8, fieldRun: 64, batchMs: 160 },
-} as const;
+/** A few milliseconds on the slowest adapter. */
+const FIRST_BUDGET = 5e7;
 
 export class GpuBackend implements Backend {
   readonly kind = "gpu";
@@ -38,12 +27,12 @@ export class GpuBackend implements Backend {
   readonly name: string;
   readonly software: boolean;
   readonly dispatcher: Dispatcher;
-  private readonly tuning: (typeof TUNING)[keyof typeof TUNING];
-  private readonly paces: Record<"sweep" | "field", Pace>;
+  private readonly tuning: Tuning;
+  private readonly paces = new Map<string, Pace>();
 
   /** `tuning` and `subgroups` override what suits the adapter. */
   static async open(
-    options: { tuning?: keyof typeof TUNING; subgroups?: boolean } = {},
+    options: { tuning?: keyof typeof TUNINGS; subgroups?: boolean } = {},
   ): Promise<GpuBackend> {
     const { device, info } = await openDevice();
     return new GpuBackend(device, info, options.tuning, options.subgroups);
@@ -52,171 +41,118 @@ export class GpuBackend implements Backend {
   private constructor(
     device: GPUDevice,
     info: GPUAdapterInfo,
-    tuning?: keyof typeof TUNING,
+    tuning?: keyof typeof TUNINGS,
     private readonly subgroups = device.features.has("subgroups"),
   ) {
     this.name =
       info.description || [info.vendor, info.architecture].filter(Boolean).join(" ") || "WebGPU adapter";
     this.software =
       info.isFallbackAdapter || /swiftshader|llvmpipe|lavapipe/i.test(`${info.architecture} ${this.name}`);
-    this.tuning = TUNING[tuning ?? (this.software ? "software" : "hardware")];
-    const { batchMs } = this.tuning;
-    this.paces = { sweep: { budget: 2e7, batchMs }, field: { budget: 2e6, batchMs } };
+    this.tuning = TUNINGS[tuning ?? (this.software ? "software" : "hardware")];
     this.dispatcher = new Dispatcher(device);
   }
 
   async sweep(job: SweepJob, errors: Float64Array, control: SweepControl): Promise<number> {
     await checkRecords(job, control);
-    const { layout, lattice } = job;
-    const { recordSize } = layout;
-    const { workgroupSize, threads } = this.tuning;
-    const [sweep, blend] = await Promise.all([
-      this.dispatcher.pipeline("sweep", this.settings(layout)),
-      lattice && this.dispatcher.pipeline("blend", { workgroupSize, recordSize, axes: lattice.length }),
-    ]);
-    const [size0, size1, size2] = lattice ?? [];
+    const { count, steps, layout } = job;
+    const dispatchOf = await prepareSweep(this.dispatcher, this.tuning, job);
     const plan = {
-      ...job,
-      pace: this.paces.sweep,
-      lanes: LANES,
-      maxCount: Math.floor(BATCH_FLOATS / recordSize),
+      ...this.pacing(kernelOf(job)),
+      count,
+      cost: sweepCost(job),
+      lines: steps ? 1 : lineCount(job),
+      maxCount: Math.floor(BATCH_FLOATS / Math.max(layout.recordSize, threadsPerCandidate(job))),
     };
-    await runBatches(plan, control, (batch) => {
-      const { first, count } = batch;
-      const upload = new Float32Array(
-        blend ? job.records : job.records.subarray(first * recordSize, (first + count) * recordSize),
-      );
-      const records = blend ? { bytes: 4 * count * recordSize } : upload;
-      const found = { bytes: 4 * count };
-      const slices = clamp(
-        Math.ceil(threads / count),
-        1,
-        Math.ceil((batch.endLine - batch.firstLine) / LINE_GROUP),
-      );
-      const passes: Pass[] = [
-        {
-          pipeline: sweep,
-          storage: [records, found],
-          workgroups: [Math.ceil((count * slices) / workgroupSize)],
-        },
-      ];
-      if (blend)
-        passes.unshift({
-          pipeline: blend,
-          storage: [upload, records],
-          workgroups: [Math.ceil(count / workgroupSize)],
-        });
-      const uniform = {
-        ...batch,
-        slices,
-        points: pointsPerLine(job),
-        step: 2 / (job.grid - 1),
-        size0,
-        size1,
-        size2,
+    let samples = steps ? 0 : count * samplesPerCandidate(job);
+    await runBatches(plan, control, async (batch, _, timed) => {
+      const { uniform, passes, output } = dispatchOf(batch);
+      const found = new Float32Array(batch.count);
+      const read = ([bytes]: ArrayBuffer[]): void => {
+        const results = new Float32Array(bytes);
+        if (!steps) return found.set(results);
+        let taken = 0;
+        for (let k = 0; k < found.length; k++) {
+          found[k] = results[2 * k];
+          taken += results[2 * k + 1];
+        }
+        samples += samplesWalked(job, batch.count, taken);
       };
-      return this.dispatcher.submit(uniform, passes, [found], ([bytes]) =>
-        mergeErrors(errors, batch, new Float32Array(bytes)),
-      );
+      const timing = await this.dispatcher.run(uniform, passes, [output], read, timed);
+      const further = await finishBatch(this, job, batch, found, errors, control);
+      samples += further;
+      return timing;
     });
-    return job.count * samplesPerCandidate(job);
+    return samples;
   }
 
-  async field(job: FieldJob, control: Control): Promise<FieldSamples> {
-    await checkRecords({ ...job, records: job.record }, control);
-    const { grid } = job;
-    const { workgroupSize, fieldRun } = this.tuning;
-    const pipeline = await this.dispatcher.pipeline("field", {
-      ...this.settings(job.layout),
-      subgroups: this.subgroups,
-    });
-    const field = new FieldExtremes(new Float32Array(grid * lineCount(job)));
-    const across = Math.ceil(grid / (workgroupSize * fieldRun));
+  async fields(job: RecordJob, control: Control): Promise<FieldSamples[]> {
+    await checkRecords(job, control);
+    const { grid, layout, count } = job;
+    const { tuning, dispatcher } = this;
+    const threads = Math.ceil(grid / Math.min(tuning.fieldRun, threadShare(layout, grid).run));
+    const workgroupSize = clamp(
+      2 ** Math.ceil(Math.log2(threads)),
+      tuning.leastWorkgroup,
+      tuning.workgroupSize,
+    );
+    const across = Math.ceil(threads / workgroupSize);
+    const settings = { ...settingsOf(layout, tuning), workgroupSize, subgroups: this.subgroups };
+    const pipeline = await dispatcher.pipeline("field", settings);
+    const lines = lineCount(job);
+    const all = new Float32Array(count * lines * grid);
+    const fields = emptyFields(all, lines * grid);
     const plan = {
-      ...job,
-      count: 1,
-      pace: this.paces.field,
-      lanes: LANES,
-      maxCount: 1,
+      ...this.pacing(`field ${kernelOf(job)}`),
+      count,
+      cost: fieldCost(job),
+      lines,
+      maxCount: Math.min(
+        MOST_WORKGROUPS,
+        Math.floor(BATCH_FLOATS / Math.max(lines * grid, layout.recordSize)),
+      ),
       maxLines: Math.floor(BATCH_FLOATS / grid),
     };
-    await runBatches(plan, fieldProgress(control), (batch) => {
-      const { firstLine, endLine } = batch;
+    await runBatches(plan, progressOf("field", control), (batch, _, timed) => {
+      const { first, firstLine, endLine } = batch;
       const groups = Math.ceil((endLine - firstLine) / LINE_GROUP);
-      const outputs = [{ bytes: 4 * grid * (endLine - firstLine) }, { bytes: 8 * groups }];
+      const outputs = [4 * grid * (endLine - firstLine), 8 * groups].map((bytes) => ({
+        bytes: bytes * batch.count,
+      }));
       const pass: Pass = {
         pipeline,
-        storage: [new Float32Array(job.record), ...outputs],
-        workgroups: [across, groups],
+        storage: [new Float32Array(recordsFor(job, batch).records), ...outputs],
+        workgroups: [across, groups, batch.count],
       };
-      const uniform = { ...batch, points: grid, slices: across * workgroupSize, step: 2 / (grid - 1) };
-      return this.dispatcher.submit(uniform, [pass], outputs, ([values, extremes]) => {
-        field.values.set(new Float32Array(values), firstLine * grid);
+      const read = ([values, extremes]: ArrayBuffer[]): void => {
+        all.set(new Float32Array(values), (first * lines + firstLine) * grid);
         const keys = new Uint32Array(extremes);
-        for (const side of [0, 1]) {
-          const line =
-            firstLine + LINE_GROUP * minBy([...Array(groups).keys()], (group) => -keys[2 * group + side]);
+        for (let k = 0; k < 2 * batch.count; k++) {
+          const [field, side, start] = [fields[first + (k >> 1)], k & 1, (k >> 1) * 2 * groups + (k & 1)];
+          let best = 0;
+          for (let group = 1; group < groups; group++)
+            if (keys[start + 2 * group] > keys[start + 2 * best]) best = group;
+          const line = firstLine + LINE_GROUP * best;
           field.offer(
             extremeIndices(field.values, line * grid, Math.min(endLine, line + LINE_GROUP) * grid)[side],
           );
         }
-      });
-    });
-    checkField(job.layout, job.record, field);
-    return field;
-  }
-
-  async surface(net: Net, grid: number, control: Control): Promise<SurfaceSamples> {
-    const { workgroupSize } = this.tuning;
-    const field = normalField(net);
-    const pipeline = await this.dispatcher.pipeline("surface", {
-      workgroupSize,
-      degreeS: net.degreeS,
-      degreeT: net.degreeT,
-      normalDegreeS: field.degreeS,
-      normalDegreeT: field.degreeT,
-      vanishing: VANISHING_NORMAL,
-      nudge: NORMAL_NUDGE,
-    });
-    // Measuring from one control point keeps f32's digits for the patch itself, wherever it lies.
-    const origin = net.points[0];
-    const weights = net.weights ?? net.points.map(() => 1);
-    const homogeneous = net.points.flatMap((point, k) => {
-      const weight = weights[k] / maxAbs(weights);
-      return [...scale(subtract(point, origin), weight), weight];
-    });
-    const nets = new Float32Array([...homogeneous, ...field.points.flatMap((normal) => [...normal, 0])]);
-
-    const total = grid * (isCurve(net) ? 1 : grid);
-    const [positions, normals] = [new Float64Array(3 * total), new Float64Array(3 * total)];
-    for (let first = 0; first < total; first += SURFACE_BATCH) {
-      await checkpoint(control, { stage: "surface", fraction: first / total });
-      const count = Math.min(SURFACE_BATCH, total - first);
-      const output = { bytes: 32 * count };
-      const pass: Pass = {
-        pipeline,
-        storage: [nets, output],
-        workgroups: [Math.ceil(count / workgroupSize)],
       };
-      await this.dispatcher.submit({ first, count, points: grid }, [pass], [output], ([bytes]) => {
-        const samples = new Float32Array(bytes);
-        for (let k = 0; k < count; k++) {
-          for (let axis = 0; axis < 3; axis++) {
-            positions[3 * (first + k) + axis] = origin[axis] + samples[8 * k + axis];
-            normals[3 * (first + k) + axis] = samples[8 * k + 4 + axis];
-          }
-        }
-      });
-    }
-    return { positions, normals };
+      const uniform = { ...batch, points: grid, slices: across * workgroupSize, step: 2 / (grid - 1) };
+      return dispatcher.run(uniform, [pass], outputs, read, timed);
+    });
+    fields.forEach((field, k) => checkField(layout, job.records.subarray(k * layout.recordSize), field));
+    return fields;
   }
 
-  private settings(layout: Layout): Settings {
-    return {
-      ...layout,
-      ...this.tuning,
-      header: HEADER,
-      others: layout.channels - (layout.rational ? 2 : 1),
-    };
+  surfaces(nets: readonly Net[], grid: number, control: Control): Promise<SurfaceSamples[]> {
+    const { workgroupSize } = this.tuning;
+    return sampleSurfaces(this.dispatcher, { ...this.pacing("surface"), workgroupSize }, nets, grid, control);
+  }
+
+  /** Costs are those of the CPU, so each kind of kernel has a pace of its own. */
+  private pacing(kernel: string): { pace: Pace; lanes: number } {
+    const pace = this.paces.get(kernel) ?? new Pace(FIRST_BUDGET, this.tuning.batchMs);
+    this.paces.set(kernel, pace);
+    return { pace, lanes: LANES };
   }
 }

@@ -3,7 +3,7 @@ import { checkpoint, type Control } from "../../control.js";
 import { maxAbs, tabulate } from "../../numeric/numbers.js";
 import { errorFromChannels } from "../../targets/error-polynomial.js";
 import { hasRoots, isMonotone, type Gauge } from "../../targets/gauge.js";
-import { BeyondPrecision, type FieldSamples, type SweepJob } from "../backend.js";
+import { BeyondPrecision, type FieldSamples, type RecordJob } from "../backend.js";
 import { channelAt, lineBuffer, loadLine } from "../cpu/lines.js";
 import { HEADER, type Layout } from "../record.js";
 
@@ -15,17 +15,17 @@ const CHANNEL_NOISE = 2 ** -23;
 const RANGE = 1e15;
 /** A channel this much below its own size is zero. */
 const VANISHING = 1e-13;
-const INNER_PROBES = 5;
+const INNER_PLACES = 5;
 
 export async function checkRecords(
-  { layout, grid, records }: Pick<SweepJob, "layout" | "grid" | "records">,
+  { layout, grid, records: own, probes: records = own }: RecordJob,
   control: Control,
 ): Promise<void> {
   if (layout.bernstein) throw new BeyondPrecision("weights this unequal");
   if (layout.crossesAxis) throw new BeyondPrecision("samples near the target's axis");
   const [nodesS, nodesT] = [
-    probes(grid, layout.foldS),
-    layout.degreeT === 0 ? [0] : probes(grid, layout.foldT),
+    placesOf(grid, layout.foldS),
+    layout.degreeT === 0 ? [0] : placesOf(grid, layout.foldT),
   ];
   for (let first = 0; first < records.length; first += layout.recordSize) {
     if (first % (64 * layout.recordSize) === 0) await checkpoint(control);
@@ -40,9 +40,9 @@ export function checkField({ kind }: Layout, record: Float64Array, { values, min
 }
 
 /** Places spread over a direction, with the grid's first steps from its ends, where an apex or a light weight lies. */
-function probes(grid: number, fold: boolean): number[] {
+function placesOf(grid: number, fold: boolean): number[] {
   const step = 2 / (grid - 1);
-  const inner = tabulate(INNER_PROBES, (k) => Math.cos((Math.PI * (k + 1)) / (INNER_PROBES + 1)));
+  const inner = tabulate(INNER_PLACES, (k) => Math.cos((Math.PI * (k + 1)) / (INNER_PLACES + 1)));
   const nodes = [-1, step - 1, ...inner, 1 - step, 1];
   return fold ? nodes.filter((u) => u > -1e-9).map((u) => 2 * u * u - 1) : nodes;
 }

@@ -4,13 +4,26 @@ import channels from "../../../shaders/channels.wgsl?raw";
 import field from "../../../shaders/field.wgsl?raw";
 import gauge from "../../../shaders/gauge.wgsl?raw";
 import horner from "../../../shaders/horner.wgsl?raw";
+import rangeScreen from "../../../shaders/range-screen.wgsl?raw";
 import record from "../../../shaders/record.wgsl?raw";
+import screens from "../../../shaders/screens.wgsl?raw";
+import stencil from "../../../shaders/stencil.wgsl?raw";
 import surface from "../../../shaders/surface.wgsl?raw";
 import sweep from "../../../shaders/sweep.wgsl?raw";
+import walk from "../../../shaders/walk.wgsl?raw";
 import { tabulate } from "../../numeric/numbers.js";
 
-const evaluator = `${record}${gauge}#if \${horner}\n${horner}#else\n${channels}#endif\n`;
-const SOURCES = { blend, surface, sweep: evaluator + sweep, field: evaluator + field };
+const either = (condition: string, then: string, otherwise: string): string =>
+  `#if \${${condition}}\n${then}#else\n${otherwise}#endif\n`;
+
+const evaluator = record + gauge + either("horner", horner, channels);
+const SOURCES = {
+  blend,
+  surface,
+  sweep: evaluator + sweep,
+  field: evaluator + field,
+  walk: record + gauge + stencil + either("channels >= 2", screens, rangeScreen) + walk,
+};
 
 export type Kernel = keyof typeof SOURCES;
 
@@ -25,9 +38,9 @@ const JOB_FIELDS = {
   points: "u32",
   slices: "u32",
   step: "f32",
-  size0: "u32",
-  size1: "u32",
-  size2: "u32",
+  run: "u32",
+  steps: "u32",
+  perBlock: "u32",
 } as const;
 
 export type Job = Partial<Record<keyof typeof JOB_FIELDS, number>>;
@@ -41,15 +54,27 @@ export function packJob(job: Job): Uint32Array<ArrayBuffer> {
 }
 
 /**
+ * `#unroll k 1 name` up to the `#end` of the same indentation is written out for each k from 1 up to that setting.
+ * So is `#for` when the setting `small` is on, and otherwise it is a loop.
+ */
+function expandLoops(source: string, settings: Settings): string {
+  return source.replace(
+    /^( *)#(unroll|for) (\w+) (\d+) (\w+)\n([^]*?)^\1#end\n/gm,
+    (_, __, kind: string, index: string, from: string, name: string, inner: string) => {
+      const [start, end, body] = [Number(from), Number(settings[name]), expandLoops(inner, settings)];
+      return kind === "for" && !settings.small
+        ? `for (var ${index} = ${start}u; ${index} < ${end}u; ${index}++) {\n${body}}\n`
+        : tabulate(end - start, (k) => `{ const ${index} = ${start + k}u;\n${body}}\n`).join("");
+    },
+  );
+}
+
+/**
  * A kernel's WGSL. Its `${name}` and `${name >= n}` stand for settings, in code and after #if, and `${gauge kind}`
- * for whether the gauge is of that kind. A line after #each is written  once for each `$k` from 1 to the
- * degree in s.
+ * for whether the gauge is of that kind.
  */
 export function specialise(kernel: Kernel, settings: Settings): string {
-  const unrolled = SOURCES[kernel].replace(/^#each(.*\n)/gm, (_, line: string) =>
-    tabulate(Number(settings.degreeS), (k) => line.replaceAll("$k", String(k + 1))).join(""),
-  );
-  const parts = unrolled.split(/\$\{(.*?)\}/);
+  const parts = expandLoops(SOURCES[kernel], settings).split(/\$\{(.*?)\}/);
   const values = parts
     .filter((_, k) => k % 2 === 1)
     .map((placeholder) => {

@@ -1,6 +1,6 @@
 import { Engine } from "../../backends/engine.js";
 import { formatBound } from "../../bound-text.js";
-import { Certifier, certifyNets } from "../../certify/certifier.js";
+import { certifyNets } from "../../certify/certifier.js";
 import type { Control } from "../../control.js";
 import type { PatchSet } from "../../documents/patch-set.js";
 import type { Certificate, Result } from "../../documents/results.js";
@@ -13,6 +13,7 @@ import { kindOf, makeTarget, measureOf } from "../../targets/registry.js";
 import type { Quadric, QuadricOptions, Target, TargetOptions } from "../../targets/target.js";
 import { facesOf, outside, partsNamed, partsOf, type SetPart } from "../recognize/parts.js";
 import { caseOf, findFamily, type FamilySource } from "../shared/case.js";
+import { examineNets } from "../shared/examine.js";
 import { inUnits } from "../shared/in-units.js";
 import {
   allowOnly,
@@ -118,8 +119,11 @@ async function relativeNote(
   drift: number,
   control: Control,
 ): Promise<string> {
-  const certifier = new Certifier(measureOf(target, "distance"), { width: 1e-3, maximumOnly: true });
-  await certifier.addAll(control, nets);
+  const { certifier } = await examineNets(
+    nets,
+    { target, metric: "distance", width: 1e-3, maximumOnly: true },
+    control,
+  );
   const distance = `The distance itself is at most ${formatBound(roundUp(certifier.result().upper + drift), "up", 3)}.`;
   return chosen
     ? distance

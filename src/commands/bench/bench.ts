@@ -119,9 +119,9 @@ async function time(
   // Timestamps cost a little themselves, so they get a run of their own.
   const stamped = dispatcher?.device.features.has("timestamp-query");
   if (dispatcher && stamped) {
-    dispatcher.timed = true;
+    dispatcher.stamped = true;
     await once();
-    dispatcher.timed = false;
+    dispatcher.stamped = false;
   }
   const seconds = Math.max(sorted[repeats >> 1], 1e-6);
   return {

@@ -1,7 +1,7 @@
 /** The one set of workloads behind the CLI, the page and bench/. */
 import type { Backend } from "../../backends/backend.js";
 import { layoutOf, toRecords } from "../../backends/record.js";
-import { latticeIndices, sampleLattice } from "../../backends/sampling.js";
+import { latticeIndices, samplePopulation } from "../../backends/sampling.js";
 import { certifyNets } from "../../certify/certifier.js";
 import type { Net } from "../../geometry/net.js";
 import { referencePoint } from "../../geometry/reference.js";
@@ -72,13 +72,12 @@ function sweepWorkload(group: keyof typeof FAMILY_OF, side: number, grid: number
           samples: gridPoints,
         };
       }
-      const control = { signal, ...(contender === "cpu-no-symmetry" && { symmetry: NO_SYMMETRY }) };
-      const { errors, samples } = await sampleLattice(
+      const { errors, samples } = await samplePopulation(
         { run: (_, job) => job(backend) },
-        [side, side],
-        (fractions) => measure.polynomial(netAt(fractions)),
-        grid,
-        control,
+        { axes: 2, measure, affine: true, netAt: (x) => netAt(x.map((value) => (1 + value) / 2)) },
+        { sizes: [side, side] },
+        { grid, method: "dense", ...(contender === "cpu-no-symmetry" && { symmetry: NO_SYMMETRY }) },
+        { signal },
       );
       return { answer: errors, samples };
     },
@@ -94,8 +93,8 @@ function fieldWorkload(grid: number): Workload {
     async run(_, backend, signal) {
       const polynomial = measure.polynomial(net);
       const layout = layoutOf(polynomial);
-      const { values, maxIndex } = await backend.field(
-        { layout, grid, record: toRecords([polynomial], layout) },
+      const [{ values, maxIndex }] = await backend.fields(
+        { layout, grid, count: 1, records: toRecords([polynomial], layout) },
         { signal },
       );
       return {

@@ -1,6 +1,6 @@
 import { Engine } from "../../backends/engine.js";
 import { certifyUnder, DEFAULT_WIDTH } from "../../certify/certifier.js";
-import { isRegular } from "../../certify/regularity.js";
+
 import type { LayoutReport, Result, Side } from "../../documents/results.js";
 import { badInput, oneOf, PatchboundError, positiveNumber, quote, wholeNumber } from "../../errors.js";
 import { parseNumber } from "../../expressions/evaluate.js";
@@ -128,18 +128,18 @@ export async function fitShape(kind: FitShape, options: FitOptions): Promise<Res
   const nets = winners.flatMap((winner) => winner.nets);
 
   const grid = gridOf(options, defaultGridFor(nets.length));
-  const { notes, ...result } = await measureNets(nets, target, {
+  const { notes, regular, ...result } = await measureNets(nets, target, {
     ...controlOf(options),
     tolerance,
     metric,
     grid,
     engine,
     withCurvature: continuity === "G2",
+    withRegularity: true,
   });
   const upper = Math.max(...winners.map((winner) => shapeToNetAtMost(winner, result.error.upper, measure)));
   const lower = await shapeToNetAtLeast(winners, result.error, measure, settings);
-  let regular = true;
-  for (const net of nets) regular &&= await isRegular(settings, net, measure);
+
   const crosses = side !== undefined && ![side, "exact", "undecided"].includes(result.error.side);
   const reports = winners.map(({ report }) => report);
   const runnersUp = winners.flatMap(({ others }, k) =>

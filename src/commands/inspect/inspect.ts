@@ -11,9 +11,8 @@ import { inUnits } from "../shared/in-units.js";
 import { allowOnly, controlOf } from "../shared/options.js";
 import { isPatchSet, notesOf } from "../shared/patch-sets.js";
 import { checkedLimits } from "../shared/report.js";
-
-import type { Finding } from "./measure-part.js";
-import { measureParts } from "./measure-parts.js";
+import { shareOut } from "../threads/share.js";
+import { measureBatch, type Finding, type PartSettings, type UnmeasuredPart } from "./measure-part.js";
 
 export interface InspectOptions extends Control {
   /** The distance within which a part counts as a shape. Default 1e-3 of the part's size. */
@@ -27,6 +26,8 @@ export interface InspectOptions extends Control {
 }
 
 const WIDTH = 1e-3;
+/** A thread takes parts of about this many nets at a time. */
+const BATCH_NETS = 8;
 
 /** The simplest shape that explains each face and each run of curves, with its certified distance. */
 export async function inspect(input: PatchSet<Target>, options: InspectOptions = {}): Promise<Inspection> {
@@ -74,4 +75,32 @@ export async function inspect(input: PatchSet<Target>, options: InspectOptions =
       ),
     ],
   };
+}
+
+/** Each part's finding, or why it has none. */
+async function measureParts(
+  parts: readonly UnmeasuredPart[],
+  settings: PartSettings,
+  control: Control,
+): Promise<(Finding | string)[]> {
+  const batches: UnmeasuredPart[][] = [];
+  let nets = Infinity;
+  for (const part of parts) {
+    nets += part.nets.length;
+    if (nets > BATCH_NETS) {
+      batches.push([]);
+      nets = part.nets.length;
+    }
+    batches[batches.length - 1].push(part);
+  }
+  const findings: (Finding | string)[] = [];
+  control.onProgress?.({ stage: "inspect", fraction: 0 });
+  for await (const found of shareOut(
+    measureBatch,
+    batches.length,
+    (k) => ({ ...settings, parts: batches[k] }),
+    control,
+  ))
+    control.onProgress?.({ stage: "inspect", fraction: findings.push(...found) / parts.length });
+  return findings;
 }

@@ -13,6 +13,7 @@ import type { Candidate } from "../recognize/candidate.js";
 import { DEFAULT_TOLERANCE, simplestCandidate } from "../recognize/simplest.js";
 import { splineFace } from "../shared/faces.js";
 import type { CheckOptions } from "../shared/report.js";
+import type { Task } from "../threads/share.js";
 
 export type Finding = Omit<Part, "id" | "source">;
 
@@ -66,24 +67,24 @@ export interface UnmeasuredPart {
   readonly boundary?: Boundary;
 }
 
-export interface PartBatch extends PartSettings {
+interface PartBatch extends PartSettings {
   readonly parts: readonly UnmeasuredPart[];
 }
 
 /** A part that cannot be measured gives the cause. */
-export async function measureBatch(
-  { parts, ...settings }: PartBatch,
-  control: Control = {},
-): Promise<(Finding | string)[]> {
-  const findings: (Finding | string)[] = [];
-  for (const part of parts) {
-    try {
-      const { nets, untrimmed } = splineFace(part.nets, part.boundary);
-      findings.push({ ...(await measurePart(nets, settings, control)), ...(untrimmed && { untrimmed }) });
-    } catch (error) {
-      if (!(error instanceof PatchboundError)) throw error;
-      findings.push(error.message);
+export const measureBatch: Task<PartBatch, (Finding | string)[]> = {
+  name: "measure parts",
+  async run({ parts, ...settings }, control) {
+    const findings: (Finding | string)[] = [];
+    for (const part of parts) {
+      try {
+        const { nets, untrimmed } = splineFace(part.nets, part.boundary);
+        findings.push({ ...(await measurePart(nets, settings, control)), ...(untrimmed && { untrimmed }) });
+      } catch (error) {
+        if (!(error instanceof PatchboundError)) throw error;
+        findings.push(error.message);
+      }
     }
-  }
-  return findings;
-}
+    return findings;
+  },
+};

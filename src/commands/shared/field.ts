@@ -1,29 +1,40 @@
-/** The error of one net on a grid. */
+/** The errors of nets on a grid. */
 import type { FieldSamples } from "../../backends/backend.js";
-import { sampleCost } from "../../backends/batches.js";
 import type { Engine } from "../../backends/engine.js";
-import { layoutOf, toRecords } from "../../backends/record.js";
-import type { Control } from "../../control.js";
-import { isCurve, type Net } from "../../geometry/net.js";
+import { joinPacks, packBlocks, type Pack } from "../../backends/packs.js";
+import { fieldWork } from "../../backends/work.js";
+import { checkpoint, type Control } from "../../control.js";
+import type { Net } from "../../geometry/net.js";
 import { keptAlong } from "../../geometry/trim/places.js";
 import { isKept, type Trim } from "../../geometry/trim/trim.js";
-import { clamp } from "../../numeric/numbers.js";
-import type { Measure } from "../../targets/kind.js";
+import { clamp, groupBy } from "../../numeric/numbers.js";
+import type { ErrorPolynomial } from "../../targets/error-polynomial.js";
+import { NO_SYMMETRY } from "../../targets/symmetry.js";
 
-/** Where a face does not keep the net, the values are NaN. */
-export async function fieldOf(
+/** The record of the net with this index. */
+export const fieldPack = (polynomial: ErrorPolynomial, index: number, grid: number): Pack =>
+  packBlocks([{ index, polynomials: [polynomial] }], { grid, method: "dense", symmetry: NO_SYMMETRY })[0];
+
+/** Each pack's field, by the index of its net. Where a face does not keep the net, the values are NaN. */
+export async function fieldsOf(
   engine: Engine,
-  measure: Measure,
-  net: Net,
-  grid: number,
+  packs: readonly Pack[],
+  nets: readonly Net[],
   control: Control,
-): Promise<FieldSamples> {
-  const polynomial = measure.polynomial(net);
-  const layout = layoutOf(polynomial);
-  const job = { layout, grid, record: toRecords([polynomial], layout) };
-  const cost = grid * (isCurve(net) ? 1 : grid) * sampleCost(layout);
-  const field = await engine.run(cost, (backend) => backend.field(job, control));
-  return net.trim ? masked(field.values, grid, net.trim) : field;
+): Promise<Map<number, FieldSamples>> {
+  const found = new Map<number, FieldSamples>();
+  for (const group of groupBy(packs, ({ layout }) => JSON.stringify(layout))) {
+    const { layout, grid, records, blocks } = joinPacks(group);
+    const job = { layout, grid, records, count: blocks.length };
+    const work = { ...fieldWork(job), signal: control.signal };
+    const fields = await engine.run(work, (backend) => backend.fields(job, control));
+    for (const [k, { index }] of blocks.entries()) {
+      await checkpoint(control);
+      const { trim } = nets[index];
+      found.set(index, trim ? masked(fields[k].values, grid, trim) : fields[k]);
+    }
+  }
+  return found;
 }
 
 function masked(values: FieldSamples["values"], grid: number, trim: Trim): FieldSamples {

@@ -1,10 +1,9 @@
 /** Measures nets against a target: the part of a result that every command shares. */
 import type { Engine } from "../../backends/engine.js";
-import { sampleEach } from "../../backends/sampling.js";
-import { Certifier } from "../../certify/certifier.js";
+
 import { shiftOf, widen, widenSize } from "../../certify/drift.js";
 import { isRegular } from "../../certify/regularity.js";
-import { checkpoint, quietly, type Control } from "../../control.js";
+import { type Control } from "../../control.js";
 import { FORMAT, type Result } from "../../documents/results.js";
 import { badInput, positiveNumber } from "../../errors.js";
 import type { Model, Preset } from "../../families/family.js";
@@ -15,7 +14,7 @@ import { isMonotone, radialError, signedError, type Metric } from "../../targets
 import { measureOf } from "../../targets/registry.js";
 import type { Target } from "../../targets/target.js";
 import { identityOf, namedValues, type Case } from "./case.js";
-import { fieldOf } from "./field.js";
+import { examineNets } from "./examine.js";
 import { controlOf } from "./options.js";
 
 export interface CheckOptions {
@@ -33,6 +32,7 @@ export interface Measurement extends Control, CheckOptions {
   readonly metric: Metric;
   readonly grid: number;
   readonly withCurvature?: boolean;
+  readonly withRegularity?: boolean;
   /** How far reading may have moved the nets from the file's own numbers. */
   readonly drift?: number;
 }
@@ -51,22 +51,10 @@ export async function measureNets(
   const { engine, metric, grid, tolerance, width } = settings;
   const control = controlOf(settings);
   const measure = measureOf(target, metric);
-  const [whole, trimmed] = [nets.filter(({ trim }) => !trim), nets.filter(({ trim }) => trim)];
-  const { errors } = await sampleEach(
-    engine,
-    whole.length,
-    (k) => measure.polynomial(whole[k]),
-    grid,
-    control,
-  );
-  let sampled = maxAbs(errors);
-  for (const [k, net] of trimmed.entries()) {
-    await checkpoint(control, { stage: "sample", fraction: k / trimmed.length });
-    const { values, minIndex, maxIndex } = await fieldOf(engine, measure, net, grid, quietly(control));
-    sampled = maxAbs([sampled, values[minIndex] || 0, values[maxIndex] || 0]);
-  }
-  const certifier = new Certifier(measure, { width });
-  await certifier.addAll(control, nets);
+  const isTrimmed = nets.some(({ trim }) => trim);
+  const { withRegularity } = settings;
+  const examination = { target, metric, grid, width, withRegularity };
+  const { certifier, sampled, regular } = await examineNets(nets, examination, control, engine);
   const shift = shiftOf(settings.drift ?? 0, nets, measure.frame, metric);
   const certificate = widen(certifier.result(), shift);
   // A sample's own rounding can lift it just past the bound. Any more than that is left to be seen.
@@ -76,7 +64,7 @@ export async function measureNets(
   const notes = error.tight
     ? []
     : [
-        `The work limit${trimmed.length > 0 ? ", or the margin of a face's boundary," : ""} left the enclosure wider than asked. It holds all the same.`,
+        `The work limit${isTrimmed ? ", or the margin of a face's boundary," : ""} left the enclosure wider than asked. It holds all the same.`,
       ];
   if (tolerance !== undefined && error.lower <= tolerance && tolerance < error.upper)
     notes.push(
@@ -93,7 +81,7 @@ export async function measureNets(
     ...(nets.length > 1 && { patchErrors: certifier.patchErrors.map((own) => widenSize(own, shift)) }),
     // Trimmed faces meet along their boundaries, not along their patches' edges.
     ...(nets.length > 1 &&
-      trimmed.length === 0 && { seams: await measureSeamsUnder(control, nets, settings.withCurvature) }),
+      !isTrimmed && { seams: await measureSeamsUnder(control, nets, settings.withCurvature) }),
     ...(tolerance !== undefined && {
       tolerance: {
         limit: tolerance,
@@ -101,6 +89,7 @@ export async function measureNets(
         ...inModelUnits(tolerance, target, metric),
       },
     }),
+    ...(withRegularity && { regular }),
     notes,
   };
 }

@@ -73,7 +73,7 @@ export function axialKind<T extends AxialTarget>(definition: AxialDefinition<T>)
         frame: own,
         gauge,
         skew: 0,
-        quadratic: definition.degree === 2,
+        degree: definition.degree,
         polynomial: (net) =>
           axialPolynomial(net, target, gauge, slopes, (local) => definition.channels(target, local)),
         mostRounding: (net, spread) => axialRounding(net, target, gauge, slopes, spread).ceiling,

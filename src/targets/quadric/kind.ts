@@ -29,7 +29,7 @@ export function quadricKind(name: QuadricKind, signs: Vec3, round = false): Targ
         gauge,
         skew,
         viewpoint: frame.center,
-        quadratic: true,
+        degree: 2,
         polynomial: (net) => quadricPolynomial(net, frame, metric),
         mostRounding: (net, spread) => quadricRounding(net, frame, metric, spread).roundingLevel,
         error(point) {

@@ -1,14 +1,14 @@
-import { Engine } from "../backends/engine.js";
-import { extremeIndices } from "../backends/field-extremes.js";
-import { latticeIndices, sampleEach, sampleLattice, type Sampled } from "../backends/sampling.js";
-import { checkpoint, type Control } from "../control.js";
-import { FORMAT, type SweepResult, type Values } from "../documents/results.js";
-import { badInput, PatchboundError } from "../errors.js";
-import { isCurve } from "../geometry/net.js";
-import { LIMITS } from "../limits.js";
-import { spacedValue } from "../numeric/numbers.js";
-import type { ErrorPolynomial } from "../targets/error-polynomial.js";
-import { measureOf } from "../targets/registry.js";
+import { blendOf, knotsOf, type Blend } from "../../backends/blend.js";
+import { Engine } from "../../backends/engine.js";
+import { extremeIndices } from "../../backends/field-extremes.js";
+import { sampleBlocks } from "../../backends/sampling.js";
+import { checkpoint, type Control } from "../../control.js";
+import { FORMAT, type SweepResult } from "../../documents/results.js";
+import { badInput, PatchboundError } from "../../errors.js";
+import { isCurve, type Net } from "../../geometry/net.js";
+import { LIMITS } from "../../limits.js";
+import { spacedValue } from "../../numeric/numbers.js";
+
 import {
   caseOf,
   checkInput,
@@ -19,7 +19,7 @@ import {
   namedValues,
   type Case,
   type FamilySource,
-} from "./shared/case.js";
+} from "../shared/case.js";
 import {
   allowOnly,
   controlOf,
@@ -30,103 +30,81 @@ import {
   type FamilyOptions,
   type Range,
   type SamplingOptions,
-  type Span,
-} from "./shared/options.js";
+} from "../shared/options.js";
+import { shareOut } from "../threads/share.js";
+import {
+  casesOf,
+  packSweep,
+  polynomialsOf,
+  valuesAt,
+  valuesIn,
+  type Axis,
+  type Split,
+} from "./candidates.js";
+import { Reordering } from "./reordering.js";
 
 export interface SweepOptions extends SamplingOptions, FamilyOptions {
   /** The axes, in order: parameters or shape inputs. Default: the box of the first parameters that are not set. */
   readonly ranges?: Readonly<Record<string, Range>>;
+  /** Evaluate every grid point. The errors are the same, to rounding. */
+  readonly dense?: boolean;
   /** Called as the sweep runs. The errors before index `done` are known; the smallest may yet be sharpened. */
   readonly onErrors?: (errors: Float64Array, done: number) => void;
 }
 
-type Axis = Span & { readonly name: string };
-
 /** Values an axis when none are asked for, by the number of axes. */
 const DEFAULT_COUNTS = [257, 128, 32];
-const MAX_BLENDED_AXES = 3;
+/** A thread makes about this many polynomials at a time. */
+const TASK_POLYNOMIALS = 512;
 
 /** The sampled error of every candidate of a lattice. */
 export async function sweep(source: FamilySource, options: SweepOptions = {}): Promise<SweepResult> {
-  allowOnly(options, [...SAMPLING_KEYS, ...FAMILY_KEYS, "ranges", "onErrors"], "sweep");
+  allowOnly(options, [...SAMPLING_KEYS, ...FAMILY_KEYS, "ranges", "dense", "onErrors"], "sweep");
   const started = performance.now();
   const [grid, engine] = [gridOf(options), new Engine(options.backend)];
   const base = caseOf(findFamily(source), options);
   const { metric } = base;
   const axes = axesOf(base, options);
-  const { preset, degree, continuity, freeEnds, onErrors } = options;
-  const control = { ...controlOf(options), onErrors };
-  const sizes = axes.map(({ count }) => count);
-  const count = sizes.reduce((product, size) => product * size);
+  const { set, preset, degree, continuity, freeEnds, onErrors } = options;
+  const control = controlOf(options);
+  const count = countOf(axes);
   checkSize(count, isCurve(base.model.net(base.x)) ? grid : grid * grid);
-
-  const shapeAxes = axes.filter(({ name }) => Object.hasOwn(base.shape, name));
-  const cases = new Map<string, Case>();
-  /** Parameters that are neither set nor swept follow the preset as the shape changes. */
-  const candidate = (values: Values): Case => {
-    const shape = Object.fromEntries(shapeAxes.map(({ name }) => [name, values[name]]));
-    const key = Object.values(shape).join();
-    if (cases.size > 4096) cases.clear();
-    const subject =
-      cases.get(key) ??
-      caseOf(base.family, {
-        preset,
-        degree,
-        continuity,
-        freeEnds,
-        metric,
-        set: { ...options.set, ...shape },
-      });
-    cases.set(key, subject);
-    return {
-      ...subject,
-      x: subject.model.parameters.map(({ name }, k) =>
-        Object.hasOwn(values, name) ? values[name] : subject.x[k],
-      ),
-    };
-  };
-  const polynomialOf = (values: Values): ErrorPolynomial => {
-    const { model, x } = candidate(values);
-    return measureOf(model.target, metric).polynomial(model.net(x));
-  };
   const lists: number[][] = [];
   for (const { from, to, count } of axes)
     lists.push(await listUnder(control, count, (k) => spacedValue(from, to, count, k)));
-  const valuesAt = (index: number): Values =>
-    Object.fromEntries(latticeIndices(index, sizes).map((k, axis) => [axes[axis].name, lists[axis][k]]));
 
-  const moving = axes.filter((axis) => axis.count > 1);
-  let sampled: Sampled;
-  if (
-    base.model.affine !== false &&
-    measureOf(base.model.target, metric).quadratic &&
-    moving.length >= 1 &&
-    moving.length <= MAX_BLENDED_AXES &&
-    !moving.some((axis) => shapeAxes.includes(axis))
-  ) {
-    const at = (fractions: number[]): ErrorPolynomial =>
-      polynomialOf({
-        ...valuesAt(0),
-        ...Object.fromEntries(
-          moving.map(({ name, from, to }, k) => [name, from + (to - from) * fractions[k]]),
-        ),
-      });
-    sampled = await sampleLattice(
-      engine,
-      moving.map((axis) => axis.count),
-      at,
-      grid,
-      control,
-    );
-  } else {
-    sampled = await sampleEach(engine, count, (index) => polynomialOf(valuesAt(index)), grid, control);
-  }
+  const choices = { set, preset, degree, continuity, freeEnds, metric };
+  const caseAt = casesOf(base.family, choices);
+  const { split, blend } = splitOf(axes, caseAt);
+  const packing = { grid, blend, method: options.dense ? "dense" : "auto" } as const;
+  const blocks = countOf(split.outer);
+  const stride = Math.ceil(TASK_POLYNOMIALS / (blend ? knotsOf(blend).length : 1));
+  const packs = shareOut(
+    packSweep,
+    Math.ceil(blocks / stride),
+    (k) => ({
+      source,
+      choices,
+      split,
+      packing,
+      range: [k * stride, Math.min(blocks, (k + 1) * stride)] as const,
+    }),
+    control,
+  );
+  const order = new Reordering(axes, [...split.outer, ...split.inner]);
+  const made = await sampleBlocks(
+    engine,
+    { ...packing, blocks, polynomialAt: polynomialsOf(caseAt, split), packs },
+    { ...control, onErrors: onErrors && ((errors, done) => onErrors(...order.prefix(errors, done))) },
+  );
+  const sampled = { ...made, errors: order.all(made.errors) };
 
   const errors = await listUnder(control, count, (k) => sampled.errors[k]);
   const [bestIndex] = extremeIndices(sampled.errors);
-  const best = candidate(valuesAt(bestIndex));
+  const best = caseAt(valuesAt(axes, bestIndex));
+  const movesShape = axes.some(({ name }) => Object.hasOwn(base.shape, name));
   const follows = (name: string): boolean =>
-    shapeAxes.length > 0 && !Object.hasOwn(base.shape, name) && options.set?.[name] === undefined;
+    movesShape && !Object.hasOwn(base.shape, name) && options.set?.[name] === undefined;
   const held = Object.entries({ ...base.shape, ...namedValues(base.model, base.x) });
   return {
     format: FORMAT,
@@ -138,15 +116,33 @@ export async function sweep(source: FamilySource, options: SweepOptions = {}): P
     ...engine.report(),
     grid,
     seconds: (performance.now() - started) / 1000,
+    method: sampled.pruned ? "pruned" : "dense",
     samples: sampled.samples,
     noiseFloor: sampled.noiseFloor,
     axes: axes.map(({ name }, k) => ({ name, values: lists[k] })),
     errors,
     best: {
-      parameters: { ...valuesAt(bestIndex), ...namedValues(best.model, best.x) },
+      parameters: { ...valuesAt(axes, bestIndex), ...namedValues(best.model, best.x) },
       error: sampled.errors[bestIndex],
     },
   };
+}
+
+const countOf = (axes: readonly Axis[]): number => axes.reduce((product, { count }) => product * count, 1);
+
+/** Parameters are blended where the net is affine in them. The shape is not. */
+function splitOf(axes: readonly Axis[], caseAt: ReturnType<typeof casesOf>): { split: Split; blend?: Blend } {
+  const { model, shape, measure } = caseAt(valuesAt(axes, countOf(axes) >> 1));
+  const inner = axes.filter(({ name, count }) => count > 1 && !Object.hasOwn(shape, name));
+  const split = { outer: axes.filter((axis) => !inner.includes(axis)), inner };
+  const netAt = (place: readonly number[]): Net => {
+    const subject = caseAt(valuesIn(split, countOf(split.outer) >> 1, place));
+    return subject.model.net(subject.x);
+  };
+  const population = { sizes: inner.map(({ count }) => count) };
+  const blend =
+    model.affine !== false && inner.length > 0 && blendOf(population, inner.length, measure.degree, netAt);
+  return blend ? { split, blend } : { split: { outer: axes, inner: [] } };
 }
 
 /** Millions of numbers take seconds to list. */
@@ -156,9 +152,12 @@ async function listUnder(
   item: (index: number) => number,
 ): Promise<number[]> {
   const items: number[] = [];
-  for (let index = 0; index < count; index++) {
-    if (index % 2 ** 16 === 0) await checkpoint(control);
-    items.push(item(index));
+  const append = (end: number): void => {
+    while (items.length < end) items.push(item(items.length));
+  };
+  while (items.length < count) {
+    await checkpoint(control);
+    append(Math.min(count, items.length + 2 ** 16));
   }
   return items;
 }

@@ -1,0 +1,111 @@
+/** The passes that one batch of a sweep takes. */
+import { clamp } from "../../numeric/numbers.js";
+import type { SweepJob } from "../backend.js";
+import { recordsFor, type Batch } from "../batches.js";
+import { factorsOf, type Blend } from "../blend.js";
+import { lineCount, pointsPerLine } from "../costs.js";
+import { HEADER, LINE_GROUP, type Layout } from "../record.js";
+import type { Dispatcher, Pass, Storage } from "./dispatcher.js";
+import type { Job, Settings } from "./shaders.js";
+import type { Tuning } from "./tuning.js";
+import { errorTurns, MOST_TURNS, NEWTON_TURNS, stepTurns, threadShare } from "./turns.js";
+
+/** A walk keeps this many coefficients in registers, with its loops written out. */
+const SMALL_RECORD = 64;
+
+/** For the kernels that read records. */
+export function settingsOf(layout: Layout, tuning: Tuning): Settings {
+  const coefficients = layout.recordSize - HEADER;
+  const small = coefficients <= SMALL_RECORD;
+  return {
+    ...layout,
+    ...tuning,
+    header: HEADER,
+    others: layout.channels - (layout.rational ? 2 : 1),
+    rows: layout.degreeS + 1,
+    columns: layout.degreeT + 1,
+    coefficients,
+    small,
+    newtonTurns: NEWTON_TURNS,
+    errorTurns: errorTurns(layout),
+    stepTurns: stepTurns(layout, small),
+    mostTurns: MOST_TURNS,
+  };
+}
+
+function blendSettings(blend: Blend, { recordSize }: Layout, { workgroupSize }: Tuning): Settings {
+  const { parents, axes } = factorsOf(blend.terms);
+  return {
+    workgroupSize,
+    recordSize,
+    axes: blend.terms[0].length,
+    terms: blend.terms.length,
+    parents: parents.join(),
+    factors: axes.join(),
+    listed: "points" in blend,
+  };
+}
+
+export interface Dispatch {
+  readonly uniform: Job;
+  readonly passes: readonly Pass[];
+  /** One float a candidate, or two for a walk. */
+  readonly output: { readonly bytes: number };
+}
+
+/** Builds a job's pipelines, and gives the function from a batch to its dispatch. */
+export async function prepareSweep(
+  dispatcher: Dispatcher,
+  tuning: Tuning,
+  job: SweepJob,
+): Promise<(batch: Batch) => Dispatch> {
+  const { layout, blend, steps } = job;
+  const [sampler, blender] = await Promise.all([
+    dispatcher.pipeline(steps ? "walk" : "sweep", settingsOf(layout, tuning)),
+    blend && dispatcher.pipeline("blend", blendSettings(blend, layout, tuning)),
+  ]);
+  const places = new Float32Array(!blend ? [] : "points" in blend ? blend.points : blend.sizes);
+  const points = pointsPerLine(job);
+  const { run, groups: mostGroups } = threadShare(layout, points);
+  const workgroupsFor = (threads: number): number => Math.ceil(threads / tuning.workgroupSize);
+
+  return (batch) => {
+    const { count } = batch;
+    const own = recordsFor(job, batch);
+    const upload = new Float32Array(own.records);
+    const records: Storage = blender ? { bytes: 4 * count * layout.recordSize } : upload;
+    const output = { bytes: (steps ? 8 : 4) * count };
+    const groups = Math.ceil((batch.endLine - batch.firstLine) / LINE_GROUP);
+    const slices = steps
+      ? 1
+      : clamp(Math.ceil(tuning.threads / count), Math.ceil(groups / mostGroups), groups);
+    const passes: Pass[] = [
+      {
+        pipeline: sampler,
+        storage: [records, output],
+        workgroups: [workgroupsFor(count * slices), steps ? 1 : Math.ceil(points / run)],
+      },
+    ];
+    if (blender)
+      passes.unshift({
+        pipeline: blender,
+        storage: [upload, places, records],
+        workgroups: [workgroupsFor(count)],
+      });
+    const uniform = {
+      ...batch,
+      ...(steps && { steps, endLine: lineCount(job) }),
+      first: own.first,
+      perBlock: blend?.count,
+      slices,
+      run,
+      points,
+      step: 2 / (job.grid - 1),
+    };
+    return { uniform, passes, output };
+  };
+}
+
+/** The fewest threads along x that one candidate needs. */
+export const threadsPerCandidate = (job: SweepJob): number =>
+  job.steps ? 1 : Math.ceil(lineCount(job) / LINE_GROUP / threadShare(job.layout, pointsPerLine(job)).groups);

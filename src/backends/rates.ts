@@ -1,0 +1,57 @@
+import { BeyondPrecision, type Backend } from "./backend.js";
+import type { Work } from "./work.js";
+
+/** A job that spends less time than this on its work says little of the rate. */
+const TELLING_SECONDS = 0.04;
+/** Trials start at this cost and grow by this factor, up to this share of the whole. */
+const FIRST_TRIAL = 4e6;
+const GROWTH = 4;
+const LARGEST_SHARE = 1 / 8;
+
+/** How fast one back end has been found to run each kernel. */
+export class Rates {
+  /** The seconds that the least job takes. */
+  private overhead: number | undefined;
+  /** Cost a second. */
+  private readonly rates = new Map<string, number>();
+
+  constructor(private readonly backend: Backend) {}
+
+  /** For all the repeats, if a job of this kernel has been timed. */
+  seconds({ kernel, cost, repeats = 1 }: Work): number | undefined {
+    const rate = this.rates.get(kernel);
+    return rate === undefined ? undefined : repeats * ((this.overhead ?? 0) + cost / rate);
+  }
+
+  /** Takes in a real job. One slow run, as when a kernel is first compiled, at most halves a known rate. */
+  record({ kernel, cost }: Work, seconds: number): void {
+    const net = seconds - (this.overhead ?? 0);
+    if (net > TELLING_SECONDS)
+      this.rates.set(kernel, Math.max(cost / net, (this.rates.get(kernel) ?? 0) / 2));
+  }
+
+  /** Times growing pieces of the job, and returns the seconds for all of it. */
+  async measure(work: Work): Promise<number> {
+    const time = async (share: number): Promise<[cost: number, seconds: number]> => {
+      const started = performance.now();
+      return [await work.trial(this.backend, share, work.signal), (performance.now() - started) / 1000];
+    };
+    const largest = Math.min(1, LARGEST_SHARE * (work.repeats ?? 1));
+    try {
+      // The first run builds the kernel, and the second is all overhead.
+      await time(1e-9);
+      const overhead = (this.overhead = Math.min(this.overhead ?? Infinity, (await time(1e-9))[1]));
+      // Even a telling trial is followed by another, as the first may have warmed something up.
+      for (let share = FIRST_TRIAL / work.cost, telling = 0; ; share *= telling ? 1 : GROWTH) {
+        const [cost, seconds] = await time(Math.min(share, largest));
+        const net = Math.max(seconds - overhead, seconds / 8);
+        this.rates.set(work.kernel, cost / net);
+        if ((share >= largest || seconds > 2 * overhead + TELLING_SECONDS) && ++telling === 2) break;
+      }
+    } catch (error) {
+      if (!(error instanceof BeyondPrecision)) throw error;
+      return Infinity;
+    }
+    return this.seconds(work) as number;
+  }
+}
