@@ -6,9 +6,13 @@ const library: ViteUserConfig["build"] = {
   outDir: "dist/lib",
   target: "es2023",
   minify: false,
+
+  // Dependencies are bundled: loading their many files took a third of a short command's time.
+  license: { fileName: "THIRD-PARTY-NOTICES.md" },
   lib: { entry: { index: "src/index.ts", cli: "src/cli/main.ts" }, formats: ["es"] },
   rolldownOptions: {
-    external: (id) => id.startsWith("node:") || Object.keys(manifest.dependencies).includes(id.split("/")[0]),
+    external: [/^node:/, "commander"],
+    output: { comments: { legal: false, jsdoc: false, annotation: true } },
   },
 };
 

@@ -59,7 +59,7 @@ test.each([
 });
 
 test.runIf(process.platform === "linux")(
-  "with no adapter, gpu fails with status 3 and auto says that it fell back",
+  "with no adapter, gpu fails with status 3 and prefer-gpu says that it fell back",
   () => {
     const env = {
       ...process.env,
@@ -70,7 +70,7 @@ test.runIf(process.platform === "linux")(
       status: 3,
       stderr: expect.stringContaining("VK_ICD_FILENAMES"),
     });
-    expect(json("sweep spherical-square --grid 1025", { env })).toMatchObject({
+    expect(json("sweep spherical-square --backend prefer-gpu", { env })).toMatchObject({
       backend: "cpu",
       device: { fallback: true },
     });

@@ -9,7 +9,8 @@ import { measureOf } from "../src/targets/registry.ts";
 
 test.each([
   ["free-square", { degree: 4 }, 2],
-  ["ellipsoid-cap", {}, 9],
+  // The nine knots of a blend, and the point that checks it.
+  ["ellipsoid-cap", {}, 10],
 ])(
   "the search of %s looks at its signal between any few error polynomials",
   async (family, options, most) => {

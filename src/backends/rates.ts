@@ -41,13 +41,14 @@ export class Rates {
       // The first run builds the kernel, and the second is all overhead.
       await time(1e-9);
       const overhead = (this.overhead = Math.min(this.overhead ?? Infinity, (await time(1e-9))[1]));
-      // Even a telling trial is followed by another, as the first may have warmed something up.
-      for (let share = FIRST_TRIAL / work.cost, telling = 0; ; share *= telling ? 1 : GROWTH) {
+      const isTelling = async (share: number): Promise<boolean> => {
         const [cost, seconds] = await time(Math.min(share, largest));
-        const net = Math.max(seconds - overhead, seconds / 8);
-        this.rates.set(work.kernel, cost / net);
-        if ((share >= largest || seconds > 2 * overhead + TELLING_SECONDS) && ++telling === 2) break;
-      }
+        this.rates.set(work.kernel, cost / Math.max(seconds - overhead, seconds / 8));
+        return share >= largest || seconds > 2 * overhead + TELLING_SECONDS;
+      };
+      // A trial must be telling twice, as the first may have spent its time warming something up.
+      for (let share = FIRST_TRIAL / work.cost; !((await isTelling(share)) && (await isTelling(share)));)
+        share *= GROWTH;
     } catch (error) {
       if (!(error instanceof BeyondPrecision)) throw error;
       return Infinity;

@@ -2,7 +2,7 @@ import { mostCurved, type Direction } from "../numeric/bernstein.js";
 import { roundDown, roundUp } from "../numeric/numbers.js";
 import type { ErrorPolynomial } from "../targets/error-polynomial.js";
 import { signedError } from "../targets/gauge.js";
-import { corners, type Cell, type Corner, type Hull } from "./cell.js";
+import { type Cell, type Corner, type Hull } from "./cell.js";
 
 export type Sign = 1 | -1;
 
@@ -10,7 +10,7 @@ export type Sign = 1 | -1;
 export interface CellBounds {
   /** Reached `at` this corner. */
   readonly lower: number;
-  readonly at: Corner;
+  readonly at: Pick<Corner, "s" | "t">;
   readonly upper: number;
   /** Where to halve next. */
   readonly direction: Direction;
@@ -43,19 +43,20 @@ export function largestF(
 /** Bounds for the metrics that increase with f. */
 export function monotoneBounds(polynomial: ErrorPolynomial, cell: Cell, sign: Sign): CellBounds {
   const { rational, gauge } = polynomial;
-  const points = corners(cell, polynomial);
-  let at = points[0];
+  const { degreeS, degreeT } = polynomial;
+  let best = 0;
   let reached = -Infinity;
-  for (const corner of points) {
-    const value = -largestF(cell, rational, -sign, corner.index, corner.index);
+  for (let corner = 0; corner < (degreeT > 0 ? 4 : 2); corner++) {
+    const index = (corner & 1) * degreeS * (degreeT + 1) + (corner >> 1) * degreeT;
+    const value = -largestF(cell, rational, -sign, index, index);
     if (value > reached) {
-      at = corner;
+      best = corner;
       reached = value;
     }
   }
   return {
     lower: roundDown(sign * signedError(gauge, sign * reached), 6),
-    at,
+    at: { s: cell.s + (best & 1) * cell.width, t: cell.t + (best >> 1) * cell.height },
     upper: roundUp(sign * signedError(gauge, sign * largestF(cell, rational, sign)), 6),
     direction: mostCurved(cell.channels[0], polynomial),
   };

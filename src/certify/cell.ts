@@ -31,21 +31,22 @@ function largestSize(coefficients: readonly number[]): number {
 export function split(cell: Cell, degrees: Degrees, direction: Direction): [Cell, Cell] {
   const alongS = direction === "s";
   const roundings = (alongS ? degrees.degreeS : degrees.degreeT) + 1;
-  const halves = cell.channels.map((channel) => halve(channel, degrees, direction));
-  const radii = cell.radii.map(
-    (radius, k) => (radius + roundings * ROUNDOFF * largestSize(cell.channels[k])) * (1 + 4 * ROUNDOFF),
-  );
+  const lows: number[][] = [];
+  const highs: number[][] = [];
+  const radii: number[] = [];
+  for (let k = 0; k < cell.channels.length; k++) {
+    const halves = halve(cell.channels[k], degrees, direction);
+    lows.push(halves[0]);
+    highs.push(halves[1]);
+    radii.push((cell.radii[k] + roundings * ROUNDOFF * largestSize(cell.channels[k])) * (1 + 4 * ROUNDOFF));
+  }
+  const { s, t } = cell;
   const width = alongS ? cell.width / 2 : cell.width;
   const height = alongS ? cell.height : cell.height / 2;
-  const half = (side: 0 | 1): Cell => ({
-    channels: halves.map((pair) => pair[side]),
-    radii,
-    s: cell.s + (alongS ? side * width : 0),
-    t: cell.t + (alongS ? 0 : side * height),
-    width,
-    height,
-  });
-  return [half(0), half(1)];
+  return [
+    { channels: lows, radii, s, t, width, height },
+    { channels: highs, radii, s: alongS ? s + width : s, t: alongS ? t : t + height, width, height },
+  ];
 }
 
 export function longerSide(cell: Cell, { degreeT }: Degrees): Direction {

@@ -2,7 +2,6 @@ import { checkpoint, type Control } from "../control.js";
 import type { Certificate, Enclosure } from "../documents/results.js";
 import { badInput } from "../errors.js";
 import type { Net } from "../geometry/net.js";
-import { minBy } from "../numeric/numbers.js";
 import type { ErrorPolynomial } from "../targets/error-polynomial.js";
 import { isMonotone } from "../targets/gauge.js";
 import type { Measure } from "../targets/kind.js";
@@ -245,7 +244,8 @@ const searchesOf = (polynomial: ErrorPolynomial, { trim }: Net): ExtremeSearch[]
 
 /** An enclosure of the larger of two enclosed values. */
 function largerOf(a: Enclosure, b: Enclosure): Enclosure {
-  return { ...minBy([a, b], ({ lower }) => -lower), upper: Math.max(a.upper, b.upper) };
+  const { lower, at } = b.lower > a.lower ? b : a;
+  return { lower, upper: Math.max(a.upper, b.upper), at };
 }
 
 export function certifyNets(nets: readonly Net[], measure: Measure, options?: CertifierOptions): Certificate {

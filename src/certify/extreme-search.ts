@@ -61,7 +61,10 @@ export class ExtremeSearch {
   /** Halves the cell with the highest bound. */
   step(): void {
     const top = this.open.pop();
-    if (top) for (const half of split(top.cell, this.polynomial, top.direction)) this.admit(half, top);
+    if (!top) return;
+    const halves = split(top.cell, this.polynomial, top.direction);
+    this.admit(halves[0], top);
+    this.admit(halves[1], top);
   }
 
   private admit(cell: Cell, parent: Pick<Entry, "upper" | "near">): void {
@@ -81,7 +84,10 @@ export class ExtremeSearch {
             this.lower,
           )
         : bound(polynomial, cell, this.sign);
-    if (lower > this.lower) [this.lower, this.at] = [lower, { s: at.s, t: at.t }];
+    if (lower > this.lower) {
+      this.lower = lower;
+      this.at = { s: at.s, t: at.t };
+    }
     const least = upper < parent.upper ? upper : parent.upper;
     if (!direction) this.settled = Math.max(this.settled, least);
     else if (!(upper <= this.lower)) this.open.push({ cell, upper: least, direction, near });

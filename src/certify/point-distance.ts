@@ -19,6 +19,7 @@ import { corners, split, wholeDomain, type Cell } from "./cell.js";
 const WIDTH = 1e-6;
 /** A ridge of nearest points, as round an axis, resolves slowly. The bound holds wherever the search stops. */
 const MAX_HALVINGS = 1000;
+const PAUSE_NETS = 64;
 
 interface Entry {
   /** Its channels are the coordinates, seen from the point. */
@@ -51,8 +52,14 @@ export async function distanceAtLeast(
     const lower = Math.max(...heights) - rounding;
     if (lower <= reached) open.push({ cell, degrees, lower });
   };
-  for (const net of nets) {
-    await checkpoint(control);
+  // Most nets are plainly further off than some corner.
+  const nearestCorner = nets.reduce(
+    (least, { points }) => Math.min(least, distance(points[0], point)),
+    Infinity,
+  );
+  for (const [index, net] of nets.entries()) {
+    if (index % PAUSE_NETS === 0) await checkpoint(control);
+    if (isBeyond(net, point, nearestCorner)) continue;
     const channels = point.map((x, k) => net.points.map((other) => other[k] - x));
     admit(wholeDomain({ channels, radii: channels.map((channel) => ROUNDOFF * maxAbs(channel)) }), net);
   }
@@ -64,6 +71,12 @@ export async function distanceAtLeast(
       return Math.max(0, Math.min(lower, reached * (1 - WIDTH)));
     for (const half of split(cell, degrees, longerWay(cell, degrees))) admit(half, degrees);
   }
+}
+
+function isBeyond({ points }: Net, point: Vec3, reach: number): boolean {
+  const room = 0.999 * distance(points[0], point) - reach;
+  for (let k = 0; k < points.length; k++) if (!(distance(points[k], points[0]) < room)) return false;
+  return true;
 }
 
 const controlPoint = ({ channels: [x, y, z] }: Cell, index: number): Vec3 => [x[index], y[index], z[index]];

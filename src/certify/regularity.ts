@@ -3,7 +3,7 @@ import { coordinates, isCurve, mapPoints, pointAt, tabulateNet, type Net } from 
 import { crossProduct, divideAtEdge, poles, withExactPoles } from "../geometry/normals.js";
 import { addMultiple, derivative, multiply, type Polynomial } from "../numeric/bernstein.js";
 import { maxAbs, minBy, ROUNDOFF, sum } from "../numeric/numbers.js";
-import { cross, dot, length, normalize, subtract, type Vec3 } from "../numeric/vector.js";
+import { cross, distance, dot, length, normalize, subtract, type Vec3 } from "../numeric/vector.js";
 import { isSigned } from "../targets/gauge.js";
 import type { Measure } from "../targets/kind.js";
 import { corners, longerSide, split, wholeDomain, type Cell } from "./cell.js";
@@ -22,6 +22,8 @@ const CORNER_SIZE = 2 ** -14;
  * over, and the net does not fold as seen along those lines of sight. For polynomial nets.
  */
 export async function isRegular(control: Control, net: Net, measure: Measure): Promise<boolean> {
+  control.signal?.throwIfAborted();
+  if (!isCurve(net) && isPlainlyRegular(net, measure)) return true;
   const { determinant, radius } = orientation(withExactPoles(net), measure);
   const degrees = { degreeS: determinant.degreeS, degreeT: determinant.degreeT };
   const sign = Math.sign(sum(determinant.coefficients));
@@ -38,6 +40,28 @@ export async function isRegular(control: Control, net: Net, measure: Measure): P
     open.push(...split(cell, degrees, longerSide(cell, degrees)));
   }
   return false;
+}
+
+/**
+ * A quick test, which a small patch passes. Each of the three fields stays in a ball about its first coefficient, and
+ * the determinant is linear in each.
+ */
+function isPlainlyRegular(net: Net, measure: Measure): boolean {
+  const { points, degreeT } = net;
+  const width = degreeT + 1;
+  const [alongS, alongT]: Vec3[][] = [[], []];
+  for (let k = 0; k < points.length; k++) {
+    if (k >= width) alongS.push(subtract(points[k], points[k - width]));
+    if (k % width > 0) alongT.push(subtract(points[k], points[k - 1]));
+  }
+  const fields = [sightLines(net, measure).points, alongS, alongT];
+  let [inner, outer] = [1, 1];
+  for (const field of fields) {
+    inner *= length(field[0]);
+    outer *= length(field[0]) + field.reduce((most, vector) => Math.max(most, distance(vector, field[0])), 0);
+  }
+  // The factor covers all rounding.
+  return inner > 1e-280 && Math.abs(dot(fields[0][0], cross(alongS[0], alongT[0]))) > 1.001 * outer - inner;
 }
 
 function isTinyCorner({ s, t, width, height }: Cell): boolean {

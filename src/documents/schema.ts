@@ -1,12 +1,12 @@
 /** The shape of every JSON document. docs/patchbound.schema.json is generated from it. Later releases may add fields. */
 import * as z from "zod/mini";
+import { array, looseObject as object, optional } from "zod/mini";
 import { METRICS } from "../targets/gauge.js";
 import { TARGET_KINDS } from "../targets/registry.js";
 import { QUADRIC_KINDS } from "../targets/target.js";
 import { familyDefinitionSchema } from "./family-definition.js";
 import { FORMAT } from "./results.js";
 
-const { looseObject: object, array, optional } = z;
 const [number, text, flag] = [z.number(), z.string(), z.boolean()];
 const numbers = array(number);
 const name = text.check(z.regex(/^[A-Za-z]\w*$/));
@@ -147,7 +147,7 @@ export const SCHEMAS = {
     ...study,
     grid: z.int(),
     seconds: number,
-    method: z.optional(z.enum(["pruned", "dense"])),
+    method: optional(z.enum(["pruned", "dense"])),
     samples: number,
     noiseFloor: number,
     axes: array(object({ name, values: numbers })),

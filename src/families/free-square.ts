@@ -7,7 +7,7 @@ import { add, normalize, vec3, type Vec3 } from "../numeric/vector.js";
 import { CUBE_FACE, wholeSphere } from "./assembly.js";
 import { cornerHeight, halfSideInput, UNIT_SPHERE } from "./biquadratic.js";
 import type { Family } from "./family.js";
-import { constrain, nearestParameters, netOf, type Freedom, type LinearNet } from "./linear-net.js";
+import { constrain, nearestParameters, netsOf, type Freedom, type LinearNet } from "./linear-net.js";
 
 export const freeSquare: Family = {
   id: "free-square",
@@ -28,6 +28,7 @@ export const freeSquare: Family = {
     const symmetric = symmetricNet(a, degree, freeEnds);
     const linear = continuity === "G1" ? constrain(symmetric, smoothCubeConditions(degree)) : symmetric;
     const start = nearestParameters(linear, interpolatingNet(a, degree));
+    const net = netsOf(linear);
     const reach = a * (1 + a);
     return {
       target: UNIT_SPHERE,
@@ -38,9 +39,9 @@ export const freeSquare: Family = {
         box: [start[k] - reach, start[k] + reach],
       })),
       presets: [],
-      net: (x) => netOf(linear, x),
-      whole: (x) => wholeSphere(netOf(linear, x), a),
-      parametersOf: (net) => nearestParameters(linear, net),
+      net,
+      whole: (x) => wholeSphere(net(x), a),
+      parametersOf: (other) => nearestParameters(linear, other),
     };
   },
 };

@@ -2,7 +2,7 @@
 import { Matrix, solve } from "ml-matrix";
 import type { Net } from "../geometry/net.js";
 import { innerProduct, maxAbs, minBy } from "../numeric/numbers.js";
-import { vec3 } from "../numeric/vector.js";
+import type { Vec3 } from "../numeric/vector.js";
 
 export interface Freedom {
   readonly name: string;
@@ -18,15 +18,18 @@ export interface LinearNet {
   readonly freedoms: readonly Freedom[];
 }
 
-export function netOf({ degreeS, degreeT, offset, freedoms }: LinearNet, x: readonly number[]): Net {
-  const flat = offset.slice();
-  freedoms.forEach(({ direction }, k) => {
-    for (let i = 0; i < flat.length; i++) flat[i] += x[k] * direction[i];
-  });
-  return {
-    degreeS,
-    degreeT,
-    points: Array.from({ length: flat.length / 3 }, (_, k) => vec3((axis) => flat[3 * k + axis])),
+/** The function from parameters to the net. Most directions move few coordinates. */
+export function netsOf({ degreeS, degreeT, offset, freedoms }: LinearNet): (x: readonly number[]) => Net {
+  const moved = freedoms.map(({ direction }) => [...direction.keys()].filter((i) => direction[i] !== 0));
+  const [start, flat] = [Float64Array.from(offset), new Float64Array(offset.length)];
+  return (x) => {
+    flat.set(start);
+    freedoms.forEach(({ direction }, k) => {
+      for (const i of moved[k]) flat[i] += x[k] * direction[i];
+    });
+    const points: Vec3[] = [];
+    for (let i = 0; i < flat.length; i += 3) points.push([flat[i], flat[i + 1], flat[i + 2]]);
+    return { degreeS, degreeT, points };
   };
 }
 

@@ -1,7 +1,8 @@
-import { maxAbs, tabulate } from "../numeric/numbers.js";
+import { basis, basisSlopes } from "../numeric/bernstein.js";
+import { tabulate } from "../numeric/numbers.js";
 import { add, cross, dot, length, normalize, scale, subtract, type Vec3 } from "../numeric/vector.js";
 import type { Net } from "./net.js";
-import { edgePoints, type Edge } from "./normals.js";
+import type { Edge } from "./normals.js";
 
 /** A patch's geometry at a point of one edge. At the end of a curve, `along` is zero. */
 export interface EdgeSample {
@@ -19,64 +20,118 @@ export interface EdgeSample {
 export type EdgeSampler = (x: number) => EdgeSample;
 
 /** Homogeneous coordinates, measured from a point of the edge to spare digits. */
-type Vec4 = number[];
+type Vec4 = readonly [number, number, number, number];
 
-/** A Bézier curve's value and first two derivatives. */
-function jet(points: readonly Vec4[], x: number): Vec4[] {
-  const degree = points.length - 1;
-  const level = points.map((point) => point.slice());
-  const result: Vec4[] = [level[0], [0, 0, 0, 0], [0, 0, 0, 0]];
-  for (let left = degree; left > 0; left--) {
-    for (let c = 0; c < 4; c++) {
-      if (left === 2) result[2][c] = degree * (degree - 1) * (level[2][c] - 2 * level[1][c] + level[0][c]);
-      if (left === 1) result[1][c] = degree * (level[1][c] - level[0][c]);
-      for (let k = 0; k < left; k++) level[k][c] = (1 - x) * level[k][c] + x * level[k + 1][c];
-    }
+/** The Bernstein basis at a point, and its first two derivatives. */
+function jetOf(degree: number, x: number): number[][] {
+  const bend = degree < 2 ? [] : basisSlopes(degree - 1, x);
+  return [
+    basis(degree, x),
+    degree < 1 ? [0] : basisSlopes(degree, x),
+    tabulate(degree + 1, (k) => degree * ((bend[k - 1] ?? 0) - (bend[k] ?? 0))),
+  ];
+}
+
+/** Seams are sampled at the same few places over and over. */
+const jets = new Map<number, number[][]>();
+const MOST_JETS = 256;
+
+function knownJet(degree: number, x: number): number[][] {
+  const known = jets.get(x);
+  if (known?.[0].length === degree + 1) return known;
+  if (jets.size > MOST_JETS) jets.clear();
+  const jet = jetOf(degree, x);
+  jets.set(x, jet);
+  return jet;
+}
+
+/** `row` holds four numbers a control point. */
+function combine(row: readonly number[], factors: readonly number[]): Vec4 {
+  let x = 0,
+    y = 0,
+    z = 0,
+    w = 0;
+  for (let k = 0; k < factors.length; k++) {
+    x += factors[k] * row[4 * k];
+    y += factors[k] * row[4 * k + 1];
+    z += factors[k] * row[4 * k + 2];
+    w += factors[k] * row[4 * k + 3];
   }
-  return result;
+  return [x, y, z, w];
 }
 
 export function edgeSampler(net: Net, edge: Edge): EdgeSampler {
-  const [depth, width] = edge.direction === "s" ? [net.degreeS, net.degreeT] : [net.degreeT, net.degreeS];
-  const origin = edgePoints(net, edge)[0];
-  const row = (level: number): Vec4[] =>
-    tabulate(width + 1, (k) => {
-      const inward = edge.end === 0 ? level : depth - level;
-      const index = edge.direction === "s" ? inward * (width + 1) + k : k * (depth + 1) + inward;
-      const weight = net.weights ? net.weights[index] / net.weights[0] : 1;
-      return [...scale(subtract(net.points[index], origin), weight), weight];
-    });
-  const rows = tabulate(Math.min(depth, 2) + 1, row);
-  const size = maxAbs(rows.flat().map((point) => length(spatial(point))));
+  const { points, weights } = net;
+  const alongT = edge.direction === "s";
+  const [depth, width] = alongT ? [net.degreeS, net.degreeT] : [net.degreeT, net.degreeS];
+  const indexOf = (level: number, k: number): number => {
+    const inward = edge.end === 0 ? level : depth - level;
+    return alongT ? inward * (width + 1) + k : k * (depth + 1) + inward;
+  };
+  const origin = points[indexOf(0, 0)];
+  let size = 0;
+  const [onEdge, next, third] = tabulate(Math.min(depth, 2) + 1, (level) => {
+    const row: number[] = [];
+    for (let k = 0; k <= width; k++) {
+      const weight = weights ? weights[indexOf(level, k)] / weights[0] : 1;
+      const point = scale(subtract(points[indexOf(level, k)], origin), weight);
+      row.push(point[0], point[1], point[2], weight);
+      size = Math.max(size, length(point));
+    }
+    return row;
+  });
+  const slopes = next.map((value, k) => depth * (value - onEdge[k]));
+  let bends: number[] | undefined;
+
+  const bendAt = (jet: readonly number[][], value: Vec4): Vec3 => {
+    if (depth < 2) return [0, 0, 0];
+    bends ??= third.map((own, k) => depth * (depth - 1) * (own - 2 * next[k] + onEdge[k]));
+    return project(bends, jet[0], value);
+  };
 
   return (x) => {
-    const [onEdge, next] = [jet(rows[0], x), jet(rows[1], x)];
-    const point = scale(spatial(onEdge[0]), 1 / onEdge[0][3]);
-    // The derivative of X/w, and, but for multiples of tangents, any higher one too.
-    const project = (d: Vec4): Vec3 => scale(subtract(spatial(d), scale(point, d[3])), 1 / onEdge[0][3]);
-    const difference = (a: Vec4, b: Vec4): Vec4 => a.map((value, c) => depth * (value - b[c]));
-    const along = project(onEdge[1]);
-    const inward = project(difference(next[0], onEdge[0]));
-    const twist = project(difference(next[1], onEdge[1]));
-    const bend = (): Vec3 => {
-      if (depth < 2) return [0, 0, 0];
-      const [third] = jet(rows[2], x);
-      return project(third.map((value, c) => depth * (depth - 1) * (value - 2 * next[0][c] + onEdge[0][c])));
-    };
+    const jet = knownJet(width, x);
+    const value = combine(onEdge, jet[0]);
+    const along = project(onEdge, jet[1], value);
+    const inward = project(slopes, jet[0], value);
     // An inward derivative that vanishes at x is, nearby, a multiple of the twist; on a curve, of the bend.
     const singular = length(inward) <= 1e-9 * size;
-    const limit = (): Vec3 => (width === 0 ? bend() : scale(twist, x === 1 ? -1 : 1));
     return {
-      point: add(origin, point),
+      point: [
+        origin[0] + value[0] / value[3],
+        origin[1] + value[1] / value[3],
+        origin[2] + value[2] / value[3],
+      ],
       along,
-      inward: singular ? limit() : inward,
+      inward: !singular
+        ? inward
+        : width === 0
+          ? bendAt(jet, value)
+          : scale(project(slopes, jet[1], value), x === 1 ? -1 : 1),
       singular,
-      curvature: () => normalCurvature(along, inward, project(onEdge[2]), twist, bend()),
+      curvature: () =>
+        normalCurvature(
+          along,
+          inward,
+          project(onEdge, jet[2], value),
+          project(slopes, jet[1], value),
+          bendAt(jet, value),
+        ),
     };
   };
 }
 
-const spatial = (p: Vec4): Vec3 => [p[0], p[1], p[2]];
+/** From a derivative of X, and the value of X: that of X/w, or, but for multiples of tangents, any higher one. */
+function project(row: readonly number[], factors: readonly number[], value: Vec4): Vec3 {
+  const d = combine(row, factors);
+  const inverse = 1 / value[3];
+  const share = d[3] * inverse;
+  return [
+    (d[0] - value[0] * share) * inverse,
+    (d[1] - value[1] * share) * inverse,
+    (d[2] - value[2] * share) * inverse,
+  ];
+}
 
 function normalCurvature(
   along: Vec3,

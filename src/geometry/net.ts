@@ -49,7 +49,9 @@ export const mapPoints = (net: Net, move: (point: Vec3) => Vec3): Net => ({
 
 /** The same surface with s running backwards, which turns its normal over. */
 export function reverseS(net: Net): Net {
-  const reverse = <T>(items: readonly T[]): T[] => rows(items, net).reverse().flat(1);
+  const width = net.degreeT + 1;
+  const reverse = <T>(items: readonly T[]): T[] =>
+    items.map((_, k) => items[(net.degreeS - Math.floor(k / width)) * width + (k % width)]);
   return { ...net, points: reverse(net.points), ...(net.weights && { weights: reverse(net.weights) }) };
 }
 

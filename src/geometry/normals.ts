@@ -43,7 +43,7 @@ export function edgePoints(net: Net, { direction, end }: Edge): Vec3[] {
 export function poles(net: Net, tolerance = 1e-10): Edge[] {
   if (isCurve(net)) return [];
   const extent = (points: readonly Vec3[]): number =>
-    maxAbs(points.map((point) => distance(point, points[0])));
+    points.reduce((most, point) => Math.max(most, distance(point, points[0])), 0);
   const reach = tolerance * extent(net.points);
   return EDGES.filter((edge) => extent(edgePoints(net, edge)) <= reach);
 }

@@ -10,7 +10,6 @@ import {
   length,
   scale,
   subtract,
-  vec3,
   type Vec3,
 } from "../numeric/vector.js";
 import { edgeSampler, type EdgeSampler } from "./edge-sampler.js";
@@ -49,6 +48,7 @@ const CLOSED_GAP = 1e-9;
 const SMOOTH_ANGLE = 1e-9;
 const SMOOTH_CURVATURE = 1e-6;
 const SAMPLES = 13;
+const PAUSE_STEPS = 32;
 /** A spot with more unmatched edges than this is not searched further, which keeps the time linear. */
 const CROWD = 32;
 
@@ -78,10 +78,10 @@ export async function measureSeamsUnder(
   withCurvature = false,
 ): Promise<SeamReport> {
   const steps = seamSteps(nets, withCurvature);
-  for (;;) {
+  for (let step = 0; ; step++) {
     const { done, value } = steps.next();
     if (done) return value;
-    await checkpoint(control);
+    if (step % PAUSE_STEPS === 0) await checkpoint(control);
   }
 }
 
@@ -178,25 +178,29 @@ function* pairWithin(
   for (const border of borders) {
     const middle = scale(add(...border.ends), 0.5);
     // The offset keeps the coordinate planes, where many seams lie, inside one cell.
-    const keyAt = (shift: Vec3): string =>
-      vec3((k) => Math.floor((middle[k] + shift[k] * reach) / cellSize + 0.47)).join();
-    const keys = new Set(SHIFTS.map(keyAt));
-    const match = [...keys]
-      .flatMap((key) =>
-        (waiting.get(key) ?? [])
-          .slice(-CROWD)
-          .map((other) => ({ key, other, reversed: alignment(nets, other, border, reach, strict) })),
-      )
-      .find(({ reversed }) => reversed !== undefined);
-    const key = match?.key ?? keyAt([0, 0, 0]);
+    const cellOf = (axis: number, shift: number): number =>
+      Math.floor((middle[axis] + shift * reach) / cellSize + 0.47);
+    const keys: string[] = [];
+    const [xs, ys, zs] = [0, 1, 2].map((axis) => {
+      const [low, high] = [cellOf(axis, -1), cellOf(axis, 1)];
+      return low === high ? [low] : [low, high];
+    });
+    for (const x of xs) for (const y of ys) for (const z of zs) keys.push(`${x} ${y} ${z}`);
+    let match: { key: string; other: Border; reversed: boolean } | undefined;
+    for (const key of keys) {
+      for (const other of waiting.get(key)?.slice(-CROWD) ?? []) {
+        const reversed = match ? undefined : alignment(nets, other, border, reach, strict);
+        if (reversed !== undefined) match = { key, other, reversed };
+      }
+    }
+    const key =
+      match?.key ?? (keys.length === 1 ? keys[0] : `${cellOf(0, 0)} ${cellOf(1, 0)} ${cellOf(2, 0)}`);
     const bucket = waiting.get(key) ?? [];
     waiting.set(key, bucket);
     if (!match) bucket.push(border);
-    yield match && [bucket.splice(bucket.lastIndexOf(match.other), 1)[0], border, match.reversed === true];
+    yield match && [bucket.splice(bucket.lastIndexOf(match.other), 1)[0], border, match.reversed];
   }
 }
-
-const SHIFTS = [-1, 1].flatMap((x) => [-1, 1].flatMap((y) => [-1, 1].map((z): Vec3 => [x, y, z])));
 
 /** Whether `b` runs against `a`, or undefined when they are not the same edge. */
 function alignment(
@@ -211,7 +215,7 @@ function alignment(
   return [false, true].find((reversed) => {
     const ends = reversed ? b.ends.toReversed() : b.ends;
     if (distance(a.ends[0], ends[0]) > near || distance(a.ends[1], ends[1]) > near) return false;
-    if (isCurve(nets[a.patch])) return true;
+    if (isCurve(nets[a.patch]) || sharesPolygon(nets, a, b, reversed)) return true;
     const [first, second] = [a, b].map(({ patch, edge }) => edgeSampler(nets[patch], edge));
     const { point } = first(0.4);
     return (
@@ -240,7 +244,9 @@ function compare(
   rounding: number,
   withCurvature: boolean,
 ): { gap: number; angle: number; jump: number } {
-  let [gap, angle, jump] = [0, 0, 0];
+  let gap = 0,
+    angle = 0,
+    jump = 0;
   for (let k = 0; k < samples; k++) {
     const x = k / (samples - 1 || 1);
     const a = first(x);
@@ -249,8 +255,8 @@ function compare(
       b = second(nearest(second, a.point, reversed ? 1 - x : x, rounding));
     gap = Math.max(gap, distance(a.point, b.point));
     // Normals are oriented by the seam, not by each patch, so that a reversed patch is no crease and a cusp is.
-    const [p, q] =
-      samples === 1 ? [a.inward, b.inward] : [cross(a.along, a.inward), cross(b.along, b.inward)];
+    const p = samples === 1 ? a.inward : cross(a.along, a.inward);
+    const q = samples === 1 ? b.inward : cross(b.along, b.inward);
     const turn = angleBetween(p, scale(q, reversed && samples > 1 ? 1 : -1));
     // At a pinch inside an edge the limit normal has no side.
     angle = Math.max(angle, a.singular && x % 1 !== 0 ? Math.min(turn, Math.PI - turn) : turn);

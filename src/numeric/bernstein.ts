@@ -129,6 +129,10 @@ export function halve(
   const low = coefficients.slice();
   const high = coefficients.slice();
   for (let line = 0, start = 0; line <= (alongS ? degreeT : degreeS); line++, start += lineStep) {
+    if (degree === 6) {
+      halveSextic(coefficients, start, step, low, high);
+      continue;
+    }
     for (let k = 0; k <= degree; k++) averages[k] = coefficients[start + k * step];
     for (let left = degree - 1; left >= 0; left--) {
       let before = averages[0];
@@ -142,6 +146,36 @@ export function halve(
     }
   }
   return [low, high];
+}
+
+/** One line of `halve`, in registers, for the degree of a cubic's error. */
+function halveSextic(c: readonly number[], at: number, step: number, low: number[], high: number[]): void {
+  let b = c[at + step],
+    d = c[at + 2 * step],
+    e = c[at + 3 * step],
+    f = c[at + 4 * step],
+    g = c[at + 5 * step];
+  let a = (low[at + step] = (c[at] + b) * 0.5);
+  b = (b + d) * 0.5;
+  d = (d + e) * 0.5;
+  e = (e + f) * 0.5;
+  f = (f + g) * 0.5;
+  g = high[at + 5 * step] = (g + c[at + 6 * step]) * 0.5;
+  a = low[at + 2 * step] = (a + b) * 0.5;
+  b = (b + d) * 0.5;
+  d = (d + e) * 0.5;
+  e = (e + f) * 0.5;
+  f = high[at + 4 * step] = (f + g) * 0.5;
+  a = low[at + 3 * step] = (a + b) * 0.5;
+  b = (b + d) * 0.5;
+  d = (d + e) * 0.5;
+  e = high[at + 3 * step] = (e + f) * 0.5;
+  a = low[at + 4 * step] = (a + b) * 0.5;
+  b = (b + d) * 0.5;
+  d = high[at + 2 * step] = (d + e) * 0.5;
+  a = low[at + 5 * step] = (a + b) * 0.5;
+  b = high[at + step] = (b + d) * 0.5;
+  low[at + 6 * step] = high[at] = (a + b) * 0.5;
 }
 
 /** The direction with the larger second differences: halving there brings the hull closest to the graph. */

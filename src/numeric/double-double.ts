@@ -14,12 +14,16 @@ export function sumError(a: number, b: number, sum: number): number {
   return a - (sum - partOfB) + (b - partOfB);
 }
 
+/** The leading 26 bits. */
+export function upperHalf(a: number): number {
+  const split = 134217729 * a;
+  return split - (split - a);
+}
+
 /** a·b - product, exactly, where `product` is the rounded a·b. */
 export function productError(a: number, b: number, product: number): number {
-  const splitA = 134217729 * a;
-  const splitB = 134217729 * b;
-  const highA = splitA - (splitA - a);
-  const highB = splitB - (splitB - b);
+  const highA = upperHalf(a);
+  const highB = upperHalf(b);
   const lowA = a - highA;
   const lowB = b - highB;
   return highA * highB - product + highA * lowB + lowA * highB + lowA * lowB;

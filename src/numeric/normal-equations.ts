@@ -14,10 +14,12 @@ export function factorNormalEquations(
   const lower: number[][] = [];
   q.forEach((column, k) => {
     for (let i = 0; i < weights.length; i++) scratch[i] = weights[i] * column[i];
+    const products: number[] = [];
+    while (products.length + 3 <= k) fourProducts(scratch, q, products);
+    while (products.length <= k) products.push(columnProduct(scratch, q[products.length]));
     const row: number[] = [];
-    for (let l = 0; l < k; l++)
-      row.push((columnProduct(scratch, q[l]) - innerProduct(row, lower[l])) / lower[l][l]);
-    const diagonal = columnProduct(scratch, column) * (1 + damping);
+    for (let l = 0; l < k; l++) row.push((products[l] - innerProduct(row, lower[l])) / lower[l][l]);
+    const diagonal = products[k] * (1 + damping);
     const pivot = diagonal - innerProduct(row, row);
     lower.push([...row, pivot > 1e-15 * diagonal ? Math.sqrt(pivot) : Infinity]);
   });
@@ -30,4 +32,21 @@ export function factorNormalEquations(
     }
     return x;
   };
+}
+
+/** Appends the products with the next four columns, reading `vector` once. */
+function fourProducts(vector: Float64Array, columns: readonly Float64Array[], products: number[]): void {
+  const [p, q, r, s] = columns.slice(products.length);
+  let a = 0,
+    b = 0,
+    c = 0,
+    d = 0;
+  for (let i = 0; i < vector.length; i++) {
+    const x = vector[i];
+    a += x * p[i];
+    b += x * q[i];
+    c += x * r[i];
+    d += x * s[i];
+  }
+  products.push(a, b, c, d);
 }

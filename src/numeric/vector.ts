@@ -5,7 +5,13 @@ export const subtract = (p: Vec3, q: Vec3): Vec3 => [p[0] - q[0], p[1] - q[1], p
 export const scale = (p: Vec3, factor: number): Vec3 => [p[0] * factor, p[1] * factor, p[2] * factor];
 export const dot = (p: Vec3, q: Vec3): number => p[0] * q[0] + p[1] * q[1] + p[2] * q[2];
 export const length = (p: Vec3): number => Math.sqrt(dot(p, p));
-export const distance = (p: Vec3, q: Vec3): number => length(subtract(p, q));
+
+export function distance(p: Vec3, q: Vec3): number {
+  const x = p[0] - q[0],
+    y = p[1] - q[1],
+    z = p[2] - q[2];
+  return Math.sqrt(x * x + y * y + z * z);
+}
 
 export const cross = (p: Vec3, q: Vec3): Vec3 => [
   p[1] * q[2] - p[2] * q[1],

@@ -1,7 +1,8 @@
 /** Places of the domain at which the error and its derivatives in the parameters are taken. */
-import { coordinates, pointAt } from "../geometry/net.js";
-import { basis, contract } from "../numeric/bernstein.js";
+import type { Net } from "../geometry/net.js";
+import { basis } from "../numeric/bernstein.js";
 import { clamp, tabulate } from "../numeric/numbers.js";
+import type { Vec3 } from "../numeric/vector.js";
 import { errorFromChannels, type ErrorPolynomial } from "../targets/error-polynomial.js";
 import { symmetryOf, type Symmetry } from "../targets/symmetry.js";
 import { boxPoint, polynomialAt, type Problem } from "./problem.js";
@@ -12,18 +13,38 @@ export interface Site {
   /** The error polynomial's bases there. */
   readonly inS: readonly number[];
   readonly inT: readonly number[];
+  /** Each control point's share in the net's point there, once that has been needed. */
+  shares: Float64Array | undefined;
 }
 
 export function siteAt({ degreeS, degreeT }: ErrorPolynomial, s: number, t: number): Site {
-  return { s, t, inS: basis(degreeS, s), inT: basis(degreeT, t) };
+  return { s, t, inS: basis(degreeS, s), inT: basis(degreeT, t), shares: undefined };
 }
 
 export function errorsAt(polynomial: ErrorPolynomial, sites: readonly Site[]): Float64Array {
   const errors = new Float64Array(sites.length);
-  const values = polynomial.channels.map(() => 0);
+  const { channels, degreeS, degreeT } = polynomial;
+  const width = degreeT + 1;
+  const values = new Float64Array(channels.length);
+  // A mesh's sites come in lines of fixed s, on which each channel is a polynomial in t.
+  const lines = new Float64Array(channels.length * width);
   for (let k = 0; k < sites.length; k++) {
-    for (let c = 0; c < values.length; c++)
-      values[c] = contract(polynomial.channels[c], sites[k].inS, sites[k].inT);
+    const { s, inS, inT } = sites[k];
+    if (k === 0 || s !== sites[k - 1].s) {
+      for (let c = 0; c < channels.length; c++) {
+        const channel = channels[c];
+        for (let j = 0; j < width; j++) {
+          let total = 0;
+          for (let i = 0; i <= degreeS; i++) total += channel[i * width + j] * inS[i];
+          lines[c * width + j] = total;
+        }
+      }
+    }
+    for (let c = 0, at = 0; c < channels.length; c++) {
+      let total = 0;
+      for (let j = 0; j < width; j++) total += lines[at++] * inT[j];
+      values[c] = total;
+    }
     errors[k] = errorFromChannels(polynomial, values);
   }
   return errors;
@@ -79,34 +100,76 @@ function nodes(degree: number, fold: boolean, { degreeT, gauge }: ErrorPolynomia
   );
 }
 
-/** One column a parameter: the errors' derivatives, per width of the box. */
+/** How the control points move with each parameter, per width of the box. Most parameters move few of them. */
+interface Motions {
+  /** Where each parameter's entries end. */
+  readonly ends: Int32Array;
+  /** For each entry: 4·point + axis, and the rate. */
+  readonly places: Int32Array;
+  readonly rates: Float64Array;
+}
+
+function motionsAt(problem: Problem, x: readonly number[], net: Net): Motions {
+  const [places, rates]: number[][] = [[], []];
+  const ends = problem.box.map(([min, max], k) => {
+    const step = 1e-5 * (max - min);
+    const [from, to] = problem.affine
+      ? [x[k], x[k] - min < max - x[k] ? max : min]
+      : [clamp(x[k] - step, min, max), clamp(x[k] + step, min, max)];
+    const before = problem.affine ? net.points : problem.net(x.with(k, from)).points;
+    const after = problem.net(x.with(k, to)).points;
+    for (let point = 0; point < after.length; point++) {
+      for (let axis = 0; axis < 3; axis++) {
+        if (after[point][axis] === before[point][axis]) continue;
+        places.push(4 * point + axis);
+        rates.push(((after[point][axis] - before[point][axis]) * (max - min)) / (to - from));
+      }
+    }
+    return places.length;
+  });
+  return { ends: new Int32Array(ends), places: new Int32Array(places), rates: new Float64Array(rates) };
+}
+
+function sharesAt({ degreeS, degreeT }: Net, { s, t }: Site): Float64Array {
+  const [inS, inT] = [basis(degreeS, s), basis(degreeT, t)];
+  const shares = new Float64Array(inS.length * inT.length);
+  for (let i = 0, k = 0; i <= degreeS; i++) for (let j = 0; j <= degreeT; j++) shares[k++] = inS[i] * inT[j];
+  return shares;
+}
+
+function pointFromShares(flat: Float64Array, shares: Float64Array): Vec3 {
+  let x = 0,
+    y = 0,
+    z = 0;
+  for (let k = 0; k < shares.length; k++) {
+    const share = shares[k];
+    x += share * flat[3 * k];
+    y += share * flat[3 * k + 1];
+    z += share * flat[3 * k + 2];
+  }
+  return [x, y, z];
+}
+
+/** One column a parameter: the errors' derivatives, per width of the box. A family's nets are polynomial. */
 export function jacobianAt(problem: Problem, x: readonly number[], sites: readonly Site[]): Float64Array[] {
   const net = problem.net(x);
-
-  const motions = problem.box.map(([min, max], k) => {
-    const step = problem.affine ? max - min : 1e-5 * (max - min);
-    const ends = [x[k] - step, x[k] + step].map((value) => clamp(value, min, max));
-    const [before, after] = ends.map((value) => coordinates(problem.net(x.with(k, value))));
-    const factor = (max - min) / (ends[1] - ends[0]);
-    // Most parameters move few control points.
-    return after.flatMap(({ coefficients }, axis) =>
-      coefficients.flatMap((c, index) => {
-        const rate = (c - before[axis].coefficients[index]) * factor;
-        return rate === 0
-          ? []
-          : [{ axis, i: Math.floor(index / (net.degreeT + 1)), j: index % (net.degreeT + 1), rate }];
-      }),
-    );
-  });
-  const columns = motions.map(() => new Float64Array(sites.length));
-  sites.forEach(({ s, t }, row) => {
-    const [inS, inT] = [basis(net.degreeS, s), basis(net.degreeT, t)];
-    const gradient = problem.measure.gradient(pointAt(net, s, t));
-    motions.forEach((motion, k) => {
+  const { ends, places, rates } = motionsAt(problem, x, net);
+  const flat = new Float64Array(3 * net.points.length);
+  net.points.forEach((point, k) => flat.set(point, 3 * k));
+  const all = new Float64Array(ends.length * sites.length);
+  const gradient = new Float64Array(3);
+  for (let row = 0; row < sites.length; row++) {
+    const shares = (sites[row].shares ??= sharesAt(net, sites[row]));
+    const own = problem.measure.gradient(pointFromShares(flat, shares));
+    for (let axis = 0; axis < 3; axis++) gradient[axis] = own[axis];
+    for (let k = 0, entry = 0; k < ends.length; k++) {
       let total = 0;
-      for (const { axis, i, j, rate } of motion) total += gradient[axis] * inS[i] * inT[j] * rate;
-      columns[k][row] = total;
-    });
-  });
-  return columns;
+      for (const end = ends[k]; entry < end; entry++) {
+        const place = places[entry];
+        total += gradient[place & 3] * shares[place >> 2] * rates[entry];
+      }
+      all[k * sites.length + row] = total;
+    }
+  }
+  return tabulate(ends.length, (k) => all.subarray(k * sites.length, (k + 1) * sites.length));
 }

@@ -1,6 +1,7 @@
 /** Finds where to start refining, by sampling candidates on a back end. */
 import type { Population } from "../backends/blend.js";
 import type { Engine } from "../backends/engine.js";
+import { extremeIndices } from "../backends/field-extremes.js";
 import { latticeIndices, sampleBlocks, samplePopulation, type Sampled } from "../backends/sampling.js";
 import { checkpoint, quietly, type Control } from "../control.js";
 import type { Net } from "../geometry/net.js";
@@ -127,25 +128,50 @@ export interface Scatter {
   readonly random: () => number;
 }
 
+/** A random start is the best of this many nets, as long as the population stays within the second figure. */
+const RIVALS = 256;
+const POPULATION = 2 ** 16;
+
+/** Random nets about the centres, some near and some far. Each is the best of many that are about as far out. */
+async function randomStarts(
+  problem: Problem,
+  { centres, count, random }: Scatter,
+  context: SearchContext,
+): Promise<number[][]> {
+  if (count === 0) return [];
+  const rivals = Math.min(RIVALS, Math.floor(POPULATION / count));
+  const drawn = tabulate(count, (k) => {
+    const spread = 0.02 + 0.15 * random();
+    const stepOf = (): number[] => problem.box.map(() => spread * (2 * random() - 1));
+    return tabulate(rivals, () => move(problem, centres[k % centres.length], stepOf()));
+  }).flat();
+  const hull = problem.box.map((_, k): Interval =>
+    drawn.reduce<Interval>(
+      ([min, max], x) => [Math.min(min, x[k]), Math.max(max, x[k])],
+      [Infinity, -Infinity],
+    ),
+  );
+  const points = Float64Array.from(
+    drawn.flatMap((x) => hull.map(([min, max], k) => (2 * x[k] - min - max) / (max - min || 1))),
+  );
+  const { errors } = await sweepBox(problem, hull, { points }, context);
+  return tabulate(count, (k) => drawn[extremeIndices(errors, k * rivals, (k + 1) * rivals)[0]]);
+}
+
 /**
- * For many parameters: random nets about the centres, each settled to the floor of its valley, then sampled as
- * one batch. Best first, without repeats.
+ * For many parameters: the centres and random nets about them, each settled to the floor of its valley, then sampled
+ * as one batch. Best first, without repeats.
  */
 export async function scatter(
   problem: Problem,
   mesh: Mesh,
-  { centres, count, random }: Scatter,
+  plan: Scatter,
   context: SearchContext,
 ): Promise<Sample[]> {
+  const starts = [...plan.centres, ...(await randomStarts(problem, plan, context))];
   const settled: (readonly number[])[] = [];
-  for (let k = 0; k < centres.length + count; k++) {
-    await checkpoint(context, { stage: "sweep", fraction: k / (centres.length + count) });
-    const spread = k < centres.length ? 0 : 0.02 + 0.15 * random();
-    const start = move(
-      problem,
-      centres[k % centres.length],
-      problem.box.map(() => spread * (2 * random() - 1)),
-    );
+  for (const [k, start] of starts.entries()) {
+    await checkpoint(context, { stage: "sweep", fraction: k / starts.length });
     const x = await settle(problem, start, mesh.sites, 40, context);
     const near = (other: readonly number[]): boolean =>
       widths(problem.box).every((width, l) => Math.abs(other[l] - x[l]) < 2e-3 * width);

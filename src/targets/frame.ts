@@ -26,22 +26,27 @@ export function skewOf(rows: readonly Vec3[]): number {
 /** A point in the target's own frame, divided by the semi-axes. */
 export function toUnit(frame: Frame, point: Vec3): Vec3 {
   const offset = subtract(point, frame.center);
-  return vec3((k) => dot(frame.axes[k], offset) / frame.semiAxes[k]);
+  const { axes, semiAxes } = frame;
+  return [
+    dot(axes[0], offset) / semiAxes[0],
+    dot(axes[1], offset) / semiAxes[1],
+    dot(axes[2], offset) / semiAxes[2],
+  ];
 }
 
 /** A vector given along the target's own axes, in model coordinates. */
 export function turnOut({ axes }: Pick<Frame, "axes">, v: Vec3): Vec3 {
-  return vec3((k) => axes[0][k] * v[0] + axes[1][k] * v[1] + axes[2][k] * v[2]);
+  const [x, y, z] = [axes[0], axes[1], axes[2]];
+  return [
+    x[0] * v[0] + y[0] * v[1] + z[0] * v[2],
+    x[1] * v[0] + y[1] * v[1] + z[1] * v[2],
+    x[2] * v[0] + y[2] * v[1] + z[2] * v[2],
+  ];
 }
 
 export function fromUnit(frame: Frame, unit: Vec3): Vec3 {
-  return add(
-    frame.center,
-    turnOut(
-      frame,
-      vec3((k) => unit[k] * frame.semiAxes[k]),
-    ),
-  );
+  const { center, semiAxes } = frame;
+  return add(center, turnOut(frame, [unit[0] * semiAxes[0], unit[1] * semiAxes[1], unit[2] * semiAxes[2]]));
 }
 
 /** The model's axes, turned about x, then y, then z. One angle turns about z. */

@@ -49,8 +49,10 @@ function largerRoot(mean: number, f: number): number {
   return mean < 0 ? Math.max(mean, f / (mean - root)) : mean + root;
 }
 
+const NO_OTHERS: Vec3 = [0, 0, 0];
+
 /** shaders/gauge.wgsl is the f32 twin. */
-export function signedError({ kind, scale, form }: Gauge, f: number, g: Vec3 = [0, 0, 0]): number {
+export function signedError({ kind, scale, form }: Gauge, f: number, g: Vec3 = NO_OTHERS): number {
   switch (kind) {
     case "algebraic":
       return scale * f;

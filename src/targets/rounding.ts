@@ -27,12 +27,18 @@ export function pulls({ degreeS, degreeT, points, weights }: Net): number[] {
 
 /** The largest size of each coordinate, measured from `origin`, as far as it carries to the net. */
 export function coordinateSizes(net: Net, spread: number, origin: Vec3 = [0, 0, 0]): Vec3 {
-  const pull = pulls(net);
-  const sizes: [number, number, number] = [0, 0, 0];
-  for (let k = 0; k < pull.length; k++)
-    for (let l = 0; l < 3; l++)
-      sizes[l] = Math.max(sizes[l], pull[k] * Math.abs(net.points[k][l] - origin[l]) + spread);
-  return sizes;
+  const { points } = net;
+  const pull = net.weights && pulls(net);
+  let x = 0,
+    y = 0,
+    z = 0;
+  for (let k = 0; k < points.length; k++) {
+    const share = pull ? pull[k] : 1;
+    x = Math.max(x, share * Math.abs(points[k][0] - origin[0]));
+    y = Math.max(y, share * Math.abs(points[k][1] - origin[1]));
+    z = Math.max(z, share * Math.abs(points[k][2] - origin[2]));
+  }
+  return [x + spread, y + spread, z + spread];
 }
 
 export const extentOf = (net: Net, spread: number): number =>

@@ -65,7 +65,7 @@ describe.each([
       .page()
       .goto(
         new URL(
-          "?family=spherical-square&grid=2049&range=gamma=0.6:0.9:700,delta=1.5:2:700",
+          "?family=ellipsoid-cap&a=3&metric=distance&grid=2049&range=h1=0.5:0.6:700,h2=0.5:0.6:700",
           user.page().url(),
         ).href,
       );

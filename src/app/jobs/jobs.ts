@@ -59,7 +59,7 @@ async function examine(
   // A cancelled proof still gives a result, which must be drawn in spite of the signal.
   const rest = result.optimizer?.proof ? {} : { signal: control.signal };
   const paper = baseline && (await analyze(source, { ...baseline, ...rest }).catch(ignoreRefusal));
-  return { ...(await pictured(result, rest)), baseline: paper };
+  return { ...(await pictured(result, rest, options.backend)), baseline: paper };
 }
 
 /** A preset need not exist at every shape, and the result stands without it. */
@@ -75,14 +75,19 @@ export const JOBS = {
   scan: ({ source, options }: On<ScanOptions>, control: JobControl) =>
     scan(source, { ...options, ...plain(control) }),
   fitShape: async ({ source, options }: On<FitOptions, FitShape>, control: JobControl) =>
-    pictured(await fit(source, { ...options, ...plain(control) }), control),
+    pictured(await fit(source, { ...options, ...plain(control) }), control, options.backend),
   fitPath: (options: FitPathOptions, control: JobControl) => fit("path", { ...options, ...plain(control) }),
   read: async (file: File): Promise<FileContents> =>
     readFile(new Uint8Array(await file.arrayBuffer()), { name: file.name }),
   analyzePatches: async (
     { source, options }: On<AnalyzeOptions<TargetChoice>, PatchSet>,
     control: JobControl,
-  ) => pictured(await analyze(source, { ...options, target: options.target, ...plain(control) }), control),
+  ) =>
+    pictured(
+      await analyze(source, { ...options, target: options.target, ...plain(control) }),
+      control,
+      options.backend,
+    ),
   export: async ({ source, options }: On<ExportFormat, Exportable<Target>>) => exportResult(source, options),
   reproduce: (options: Pick<AnalyzeOptions, "backend">, control: JobControl) =>
     reproduce({ ...options, ...plain(control) }),

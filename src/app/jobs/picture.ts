@@ -1,12 +1,15 @@
 /** The samples that the pictures of a result are drawn from. */
 import {
   errorField,
-  sampleSurface,
+  errorFields,
+  sampleSurfaces,
+  type BackendChoice,
   type Control,
   type ErrorField,
   type Patch,
   type Place,
   type Result,
+  type SamplingOptions,
   type Target,
 } from "../../index.js";
 
@@ -35,23 +38,33 @@ export interface Pictured {
 const MAX_SHEETS = 600;
 const FIELD_GRID = 129;
 
-export async function pictured(result: Result<Target>, { signal }: Control): Promise<Pictured> {
+export async function pictured(
+  result: Result<Target>,
+  { signal }: Control,
+  backend?: BackendChoice,
+): Promise<Pictured> {
   const { patches, target, metric } = result;
   const grid = patches.length > 100 ? 9 : patches.length > 8 ? 25 : 49;
-  // These grids are too small to repay a trip to the GPU.
-  const options = { grid, signal, backend: "cpu" } as const;
+  const options = { grid, signal, backend };
   const size = sizeOf(result);
-  const sheets: Sheet[] = [];
-  for (const patch of patches.slice(0, MAX_SHEETS)) {
-    const { positions } = await sampleSurface(patch, options);
-    const errors = (await errorField(patch, target, { ...options, metric })).values;
-    const errorsOn = async (moved: Target): Promise<Errors> =>
-      (await errorField(patch, moved, options)).values;
-    const offsets = hasCentre(target)
-      ? radialOffsets(positions, await errorsOn(target), target)
-      : await normalOffsets(errorsOn, errors, target, size);
-    sheets.push({ patch, positions, errors, offsets });
-  }
+  const shown = patches.slice(0, MAX_SHEETS);
+  const errorsOn = async (own: Target, more?: SamplingOptions): Promise<Errors[]> =>
+    (await errorFields(shown, own, { ...options, ...more })).map(({ values }) => values);
+  const [surfaces, errors] = await Promise.all([
+    sampleSurfaces(shown, options),
+    errorsOn(target, { metric }),
+  ]);
+  const radial = hasCentre(target) && (metric === "radial" ? errors : await errorsOn(target));
+  const offsets = radial
+    ? surfaces.map(({ positions }, k) => radialOffsets(positions, radial[k], target))
+    : // Differences of nearly equal errors need f64.
+      await normalOffsets((moved) => errorsOn(moved, { backend: "cpu" }), errors, target, size);
+  const sheets = shown.map((patch, k) => ({
+    patch,
+    positions: surfaces[k].positions,
+    errors: errors[k],
+    offsets: offsets[k],
+  }));
   const field = await errorField(patches[result.error.at.patch], target, {
     ...options,
     metric,
@@ -84,12 +97,12 @@ const radialOffsets = (positions: Float64Array, radial: Errors, { center }: Targ
 
 /** Half the gradient of the squared distance, by moving the target a little each way. */
 async function normalOffsets(
-  errorsOn: (moved: Target) => Promise<Errors>,
-  errors: Errors,
+  errorsOn: (moved: Target) => Promise<Errors[]>,
+  errors: readonly Errors[],
   target: Target,
   size: number,
-): Promise<Float64Array> {
-  const offsets = new Float64Array(3 * errors.length);
+): Promise<Float64Array[]> {
+  const offsets = errors.map(({ length }) => new Float64Array(3 * length));
   const step = 1e-6 * size;
   for (const axis of [0, 1, 2]) {
     const moved = (by: number): Target => ({
@@ -97,13 +110,19 @@ async function normalOffsets(
       center: target.center.with(axis, target.center[axis] + by),
     });
     const [ahead, behind] = [await errorsOn(moved(-step)), await errorsOn(moved(step))];
-    errors.forEach((_, k) => (offsets[3 * k + axis] = (ahead[k] ** 2 - behind[k] ** 2) / (4 * step)));
+    offsets.forEach((own, patch) =>
+      ahead[patch].forEach(
+        (error, k) => (own[3 * k + axis] = (error ** 2 - behind[patch][k] ** 2) / (4 * step)),
+      ),
+    );
   }
   // The differences give the direction. Where the error is tiny they are mostly rounding, so the error gives the length.
-  errors.forEach((error, k) => {
-    const offset = offsets.subarray(3 * k, 3 * k + 3);
-    const length = Math.hypot(...offset) || 1;
-    offset.set(offset.map((x) => (x * Math.abs(error)) / length));
-  });
+  offsets.forEach((own, patch) =>
+    errors[patch].forEach((error, k) => {
+      const offset = own.subarray(3 * k, 3 * k + 3);
+      const length = Math.hypot(...offset) || 1;
+      offset.set(offset.map((x) => (x * Math.abs(error)) / length));
+    }),
+  );
   return offsets;
 }

@@ -4,6 +4,7 @@ import { certifyUnder, DEFAULT_WIDTH } from "../../certify/certifier.js";
 import type { LayoutReport, Result, Side } from "../../documents/results.js";
 import { badInput, oneOf, PatchboundError, positiveNumber, quote, wholeNumber } from "../../errors.js";
 import { parseNumber } from "../../expressions/evaluate.js";
+import type { Net } from "../../geometry/net.js";
 import type { Continuity } from "../../geometry/seams.js";
 import { LIMITS } from "../../limits.js";
 import { ROUNDOFF, sum, type Interval } from "../../numeric/numbers.js";
@@ -209,15 +210,22 @@ async function bestLayout(
     // A pointed shape is slow to certify, and a layout that its edges rule out needs no fine figure.
     const { edges } = built.coverage;
     const resolution = region.pointed && edges > 2 * tolerance ? edges / 100 : 0;
-    const error = await certifyUnder(settings, built.nets, measure, {
-      width: 1e-4,
-      maximumOnly: true,
-      resolution,
-    });
-    // The margin keeps the final certificate, which is narrower but separate, within the tolerance too.
-    const netToShape = error.upper * (1 + DEFAULT_WIDTH) + error.roundingLevel / 32;
-    const upper = shapeToNetAtMost({ ...built, region }, netToShape, measure);
-    const report = { layout, patches: built.nets.length, upper };
+    const upperOf = async (nets: readonly Net[], spread = 0): Promise<number> => {
+      const error = await certifyUnder(settings, nets, measure, {
+        width: 1e-4,
+        maximumOnly: true,
+        resolution,
+      });
+      // The margin keeps the final certificate, which is narrower but separate, within the tolerance too.
+      const netToShape = (error.upper + spread) * (1 + DEFAULT_WIDTH) + error.roundingLevel / 32;
+      return shapeToNetAtMost({ ...built, region }, netToShape, measure);
+    };
+    const { nets, turned } = built;
+    let upper = await upperOf(nets, turned?.spread);
+    // Where the other columns might decide it, they are certified too.
+    if (turned && upper > tolerance && upper <= tolerance * (1 + 2e-4) + 2 * turned.spread)
+      upper = await upperOf(await turned.all());
+    const report = { layout, patches: nets.length * (turned?.columns ?? 1), upper };
     tried.push(report);
     if (upper <= tolerance && (!best || bySize(report, best.report) < 0)) best = { ...built, report };
     return upper;
@@ -230,12 +238,15 @@ async function bestLayout(
       certify(region.name(rows, columns), await region.build(plan, brief, settings)),
   });
   const isBall = region.closed && (target.kind === "sphere" || target.kind === "ellipsoid");
-  for (const { name, patches, floor, build } of isBall ? squareLayouts(brief, measure.frame) : []) {
-    const built =
-      floor > tolerance || (best && best.nets.length < patches) ? undefined : await build(settings);
+  for (const { name, patches, mayLeadTies, floor, build } of isBall
+    ? squareLayouts(brief, measure.frame)
+    : []) {
+    const isBeaten = best && best.report.patches < patches + (mayLeadTies ? 0 : 1);
+    const built = floor > tolerance || isBeaten ? undefined : await build(settings);
     if (built) await certify(name, built);
   }
   if (!best) throw refuse();
-  const { report } = best;
-  return { ...best, region, others: tried.filter((other) => other !== report) };
+  const { report, coverage, turned } = best;
+  const nets = (await turned?.all()) ?? best.nets;
+  return { nets, coverage, report, region, others: tried.filter((other) => other !== report) };
 }

@@ -3,10 +3,11 @@
  * Only a certificate accepts a plan.
  */
 import { shapeAt } from "../../geometry/error-shapes.js";
+import type { Point2 } from "../../geometry/revolution.js";
 import { conicPoint } from "../../geometry/shaped-arc.js";
 import { bisect, linspace, maxAbs, minBy, sum, tabulate } from "../../numeric/numbers.js";
 import { arcStyles, longestSpan, type ArcStyle, type Chain, type Cutting } from "./chain.js";
-import type { Brief, Plan } from "./region.js";
+import type { Brief, Outline, Plan } from "./region.js";
 
 const ROUNDS = 14;
 /** Each piece is tried against at most about this many of the other chain's. */
@@ -87,7 +88,7 @@ function spaceOut(brief: Brief, start: Assessed): Plan {
 
 interface Piece {
   /** The arc's error, and the point of the conic. */
-  readonly samples: readonly { error: number; x: number; y: number }[];
+  readonly samples: readonly { error: number; point: Point2 }[];
   /** It holds a tip of a pointed shape. */
   readonly atTip: boolean;
 }
@@ -99,8 +100,7 @@ function piecesOf(chain: Chain, { style, cuts }: Cutting, pointed = false, count
     const [from, span] = [chain.from + chain.span * cuts[k], chain.span * (cuts[k + 1] - cuts[k])];
     const factor = style.factor(span);
     const sampleAt = (angle: number, value: number): Piece["samples"][number] => {
-      const [x, y] = conicPoint(chain.sign, angle);
-      return { error: factor * value, x, y };
+      return { error: factor * value, point: conicPoint(chain.sign, angle) };
     };
     const samples = style.nodes.map((u, n) => sampleAt(from + (span * (1 + u)) / 2, style.values[n]));
     for (let n = Math.ceil(from / QUARTER); pointed && n * QUARTER <= from + span; n++)
@@ -119,19 +119,17 @@ function assess(brief: Brief, profile: Cutting, ring: Cutting | undefined): Asse
   const columns =
     ring && region.ring
       ? piecesOf(region.ring, ring, region.pointed && !region.round, region.round ? 1 : undefined)
-      : [{ samples: [{ error: 0, x: 1, y: 0 }], atTip: false }];
+      : [{ samples: [{ error: 0, point: [1, 0] as const }], atTip: false }];
   const [keyRows, keyColumns] = [rows, columns].map((pieces) => {
     const stride = Math.ceil(pieces.length / PARTNERS);
     return pieces.map(({ atTip }, k) => atTip || k % stride === 0);
   });
 
-  const profileTerms = rows.map(({ samples }) =>
-    samples.map(({ error, x, y }) => ({ error, ...region.profileTerms([x, y]) })),
-  );
+  const profileTerms = rows.map(({ samples }) => samples.map(({ point }) => region.profileTerms(point)));
   const ringErrors = region.freeRing && scalable ? columns[0].samples.map(({ error }) => error) : [0];
   const ringShift = -(Math.max(...ringErrors) + Math.min(...ringErrors)) / 2;
   const ringTerms = columns.map(({ samples }) =>
-    samples.map(({ error, x, y }) => ({ error: error + ringShift, radial: region.radial([x, y]) })),
+    samples.map(({ error, point }) => ({ error: error + ringShift, radial: region.radial(point) })),
   );
   const atEnds = ringTerms.map((terms) => [...terms]);
   region.edgeRadials?.forEach((radial, end) => {
@@ -147,20 +145,11 @@ function assess(brief: Brief, profile: Cutting, ring: Cutting | undefined): Asse
   );
   const count = sum(cells.map(({ size }) => size));
   const [errors, weights] = [new Float64Array(count), new Float64Array(count)];
-  for (let k = 0, n = 0; k < cells.length; k++) {
-    for (const p of profileTerms[cells[k].row]) {
-      for (const q of ringTerms[cells[k].column]) {
-        errors[n] = p.error + p.lever * q.error;
-        weights[n++] = 0.5 / Math.sqrt(p.squared * q.radial + p.axial);
-      }
-    }
-  }
+  let filled = 0;
+  for (const { row, column } of cells)
+    filled = combineTerms(rows[row], profileTerms[row], ringTerms[column], errors, weights, filled);
 
-  const largest = (shift: number, from = 0, to = count): number => {
-    let found = 0;
-    for (let n = from; n < to; n++) found = Math.max(found, weights[n] * Math.abs(errors[n] + shift));
-    return found;
-  };
+  const largest = (shift: number): number => largestIn(errors, weights, shift, 0, count);
   const endErrors = (shift: number): number[] =>
     atEnds.map((terms) =>
       Math.max(...terms.map(({ error, radial }) => region.endError(shift, error, radial))),
@@ -179,7 +168,7 @@ function assess(brief: Brief, profile: Cutting, ring: Cutting | undefined): Asse
   const worst: [number[], number[]] = [rows.map(() => 0), endErrors(0)];
   for (let k = 0, n = 0; k < cells.length; n += cells[k++].size) {
     const { row, column, size } = cells[k];
-    const unshifted = largest(0, n, n + size);
+    const unshifted = largestIn(errors, weights, 0, n, n + size);
     worst[0][row] = Math.max(worst[0][row], unshifted);
     worst[1][column] = Math.max(worst[1][column], unshifted);
   }
@@ -189,13 +178,50 @@ function assess(brief: Brief, profile: Cutting, ring: Cutting | undefined): Asse
   return { profile, ring, shift, ringShift, worst, estimate: Number.isNaN(estimate) ? Infinity : estimate };
 }
 
+/** Writes the error and its weight for each pair of samples, from `first` on, and returns where they end. */
+function combineTerms(
+  { samples }: Piece,
+  profileTerms: readonly ReturnType<Outline["profileTerms"]>[],
+  ringTerms: readonly { error: number; radial: number }[],
+  errors: Float64Array,
+  weights: Float64Array,
+  first: number,
+): number {
+  for (let k = 0; k < samples.length; k++) {
+    const { lever, squared, axial } = profileTerms[k];
+    for (let l = 0; l < ringTerms.length; l++) {
+      errors[first] = samples[k].error + lever * ringTerms[l].error;
+      weights[first++] = 0.5 / Math.sqrt(squared * ringTerms[l].radial + axial);
+    }
+  }
+  return first;
+}
+
+function largestIn(
+  errors: Float64Array,
+  weights: Float64Array,
+  shift: number,
+  from: number,
+  to: number,
+): number {
+  let found = 0;
+  for (let n = from; n < to; n++) {
+    const size = weights[n] * Math.abs(errors[n] + shift);
+    if (size > found || Number.isNaN(size)) found = size;
+  }
+  return found;
+}
+
 /** The constant that minimises the largest weight·|error + constant|, or that just puts every error on one side. */
 function bestShift(errors: Float64Array, weights: Float64Array, errorSign: number): number {
   if (errorSign !== 0)
     return -errorSign * errors.reduce((least, error) => Math.min(least, errorSign * error), Infinity);
   let shift = 0;
   for (let exchange = 0; exchange < 4; exchange++) {
-    let [top, bottom, highest, lowest] = [0, 0, -Infinity, Infinity];
+    let top = 0,
+      bottom = 0,
+      highest = -Infinity,
+      lowest = Infinity;
     for (let n = 0; n < errors.length; n++) {
       const value = weights[n] * (errors[n] + shift);
       if (value > highest) {
@@ -207,8 +233,10 @@ function bestShift(errors: Float64Array, weights: Float64Array, errorSign: numbe
         lowest = value;
       }
     }
-    shift =
+    const next =
       -(weights[top] * errors[top] + weights[bottom] * errors[bottom]) / (weights[top] + weights[bottom]);
+    if (next === shift) break;
+    shift = next;
   }
   return shift;
 }

@@ -12,6 +12,7 @@ import { vec3, type Vec3 } from "../../numeric/vector.js";
 import { frameOf, makeTarget, measureOf } from "../../targets/registry.js";
 import type { Quadric, QuadricKind } from "../../targets/target.js";
 import { buildChain, clampToChain, type Chain } from "./chain.js";
+import { firstColumn } from "./columns.js";
 import { circular, hyperbolic, type Extent } from "./extent.js";
 import { placeNets } from "./place-nets.js";
 import type { Brief, Plan, Region } from "./region.js";
@@ -97,8 +98,10 @@ function regionOf(target: Quadric, piece: UnitPiece): Region {
         unitNets(piece, unscaled, around),
       );
       const along = { ...unscaled, arcs: stretched(unscaled.arcs, [factor, factor]) };
+      const netsOn = (course?: Course): Promise<Net[]> =>
+        placeNets(control, unitNets(piece, along, course), frame);
       return {
-        nets: await placeNets(control, unitNets(piece, along, around), frame),
+        ...(around && a === b ? await firstColumn(around, frame, netsOn) : { nets: await netsOn(around) }),
         coverage: mirrored(
           around
             ? await revolutionCoverage(control, {

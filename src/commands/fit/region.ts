@@ -50,6 +50,15 @@ export interface Built {
   readonly nets: readonly Net[];
   /** Of the nets as they are before `placeNets` rounds them. */
   readonly coverage: Coverage;
+  /** Present when `nets` are only one column, and the others are that one turned about the axis. */
+  readonly turned?: Turned;
+}
+
+export interface Turned {
+  readonly columns: number;
+  /** No point of another column is further than this from an exact turn of the first. */
+  readonly spread: number;
+  all(): Promise<Net[]>;
 }
 
 export interface Brief {

@@ -13,6 +13,8 @@ import type { Brief, Built } from "./region.js";
 export interface SquareLayout {
   readonly name: string;
   readonly patches: number;
+  /** Whether it can be nearer than as many patches of latitude and longitude. */
+  readonly mayLeadTies: boolean;
   /** No such layout comes nearer than about this. */
   readonly floor: number;
   /** Undefined when no regular net was found. */
@@ -24,12 +26,14 @@ export function squareLayouts({ degree, order }: Brief, frame: Frame): SquareLay
   if (!edgeShape || degree > (freeSquare.variants?.degrees[1] ?? 0)) return [];
   // Two hemispheres would need a singular corner to be smooth. The cube's G1 seams are mirror planes, so G2 too.
   const choices = [
-    { name: "cube of 6 squares", patches: 6, a: CUBE_FACE },
-    ...(order === 0 ? [{ name: "2 hemispheres", patches: 2, a: Math.SQRT1_2 }] : []),
+    { name: "cube of 6 squares", patches: 6, a: CUBE_FACE, mayLeadTies: true },
+    // From degree 4 on, a hemisphere between two poles is over ten times nearer than one with four corners.
+    ...(order === 0 ? [{ name: "2 hemispheres", patches: 2, a: Math.SQRT1_2, mayLeadTies: degree < 4 }] : []),
   ];
-  return choices.map(({ name, patches, a }) => ({
+  return choices.map(({ name, patches, a, mayLeadTies }) => ({
     name,
     patches,
+    mayLeadTies,
     // An edge is a plane arc, whose radial error is at least a quarter of the best spread of f.
     floor:
       (Math.min(...frame.semiAxes) * shapedArc(1, edgeShape, 2 * Math.asin(a)).factor * edgeShape.height) /

@@ -11,6 +11,7 @@ import { signedRadius } from "../../targets/kinds/torus.js";
 import { measureOf } from "../../targets/registry.js";
 import type { Torus } from "../../targets/target.js";
 import { buildChain, clampToChain, type Chain, type Cutting } from "./chain.js";
+import { firstColumn } from "./columns.js";
 import { circular, type Extent } from "./extent.js";
 import { placeNets } from "./place-nets.js";
 import type { Plan, Region } from "./region.js";
@@ -128,7 +129,7 @@ export function torusRegion(target: Torus, { latitude, longitude }: Extent): Reg
           ? await (zooms ? zoomToSide : offsetToSide)(control, plan, parallel, errorSign)
           : meridianAt(plan, minor * Math.sqrt(1 + plan.shift));
       return {
-        nets: await netsOf(control, meridian, parallel),
+        ...(await firstColumn(parallel, measure.frame, (course) => netsOf(control, meridian, course))),
         coverage: await torusCoverage(control, {
           major,
           minor,

@@ -100,7 +100,9 @@ async function measureParts(
     batches.length,
     (k) => ({ ...settings, parts: batches[k] }),
     control,
-  ))
-    control.onProgress?.({ stage: "inspect", fraction: findings.push(...found) / parts.length });
+  )) {
+    findings.push(...found);
+    control.onProgress?.({ stage: "inspect", fraction: findings.length / parts.length });
+  }
   return findings;
 }

@@ -69,7 +69,8 @@ export async function examineNets(
     let done = 0;
     for await (const report of shareOut(examineBatch, some.length, inputAt, control)) {
       await take(report);
-      control.onProgress?.({ stage, fraction: (some[done++].first + 1) / nets.length });
+      done += 1;
+      control.onProgress?.({ stage, fraction: some[done - 1].first / nets.length });
     }
   };
 

@@ -1,4 +1,4 @@
-import { normalize, vec3, type Vec3 } from "../../numeric/vector.js";
+import { normalize, type Vec3 } from "../../numeric/vector.js";
 import { skewOf, toUnit, turnOut } from "../frame.js";
 import { isMonotone, METRICS, signedError, type Gauge } from "../gauge.js";
 import type { TargetKind } from "../kind.js";
@@ -49,11 +49,16 @@ function formAt(
   frame: QuadricFrame,
   point: Vec3,
 ): { q: number; height: number; half: (factor: number) => Vec3 } {
-  const unit = toUnit(frame, point);
+  const [x, y, z] = toUnit(frame, point);
+  const { signs, semiAxes } = frame;
   return {
-    q: unit.reduce((total, x, k) => total + frame.signs[k] * x * x, 0),
-    height: unit[2] * frame.semiAxes[2],
-    half: (factor) => vec3((k) => (factor * frame.signs[k] * unit[k]) / frame.semiAxes[k]),
+    q: signs[0] * x * x + signs[1] * y * y + signs[2] * z * z,
+    height: z * semiAxes[2],
+    half: (factor) => [
+      (factor * signs[0] * x) / semiAxes[0],
+      (factor * signs[1] * y) / semiAxes[1],
+      (factor * signs[2] * z) / semiAxes[2],
+    ],
   };
 }
 

@@ -93,22 +93,28 @@ function scaledCoefficients(net: Net, { axes, center, semiAxes }: Frame): Scaled
   const homogeneous: DoubleDouble[][] = [[], [], []];
   const weights: DoubleDouble[] = [];
   let reach = 0;
-  net.points.forEach((point, index) => {
+  for (let index = 0; index < net.points.length; index++) {
+    const point = net.points[index];
     const binomial = inS[Math.floor(index / inT.length)] * inT[index % inT.length];
     const weight = given[index];
     weights.push(times([weight, 0], binomial));
     for (let k = 0; k < 3; k++) {
-      let local: DoubleDouble = [0, 0];
+      let local: DoubleDouble | undefined;
       let size = 0;
       for (let l = 0; l < 3; l++) {
-        if (axes[k][l] === 0) continue;
-        local = plus(local, times(exactSum(point[l], -center[l]), axes[k][l]));
-        size += Math.abs((point[l] - center[l]) * axes[k][l]);
+        const along = axes[k][l];
+        if (along === 0) continue;
+        const offset = exactSum(point[l], -center[l]);
+        const term = along === 1 ? offset : times(offset, along);
+        local = local ? plus(local, term) : term;
+        size += Math.abs(offset[0] * along);
       }
-      const unit = over(local, semiAxes[k]);
-      homogeneous[k].push(times(weight === 1 ? unit : times(unit, weight), binomial));
+      let unit = local ?? ([0, 0] as const);
+      if (semiAxes[k] !== 1) unit = over(unit, semiAxes[k]);
+      if (weight !== 1) unit = times(unit, weight);
+      homogeneous[k].push(binomial === 1 ? unit : times(unit, binomial));
       reach = Math.max(reach, size / semiAxes[k]);
     }
-  });
+  }
   return { homogeneous, weights, reach };
 }
