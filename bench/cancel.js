@@ -17,7 +17,12 @@ const FITS = [
 
 async function timeAbort(backend) {
   const started = performance.now();
-  await sweep("ellipsoid-cap", { grid: 4097, backend, signal: AbortSignal.timeout(DELAY) }).catch((error) => {
+  await sweep("ellipsoid-cap", {
+    grid: 4097,
+    dense: true,
+    backend,
+    signal: AbortSignal.timeout(DELAY),
+  }).catch((error) => {
     if (error.name !== "TimeoutError") throw error;
   });
   console.log(performance.now() - started - DELAY);

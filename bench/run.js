@@ -1,4 +1,4 @@
-// `npm run bench`: the shared workloads in headless Chromium, then the ratios that docs/performance.md reports.
+// `npm run bench`: the shared workloads in headless Chromium, then memory and cancelling in Node.
 import { build, preview } from "vite";
 import { launchBrowser } from "../tests/support/browser.js";
 import { wholeProcessFigures } from "./processes.js";
@@ -37,4 +37,4 @@ for (const group of ["biquadratic", "bicubic"]) {
       `${group}, largest sweep, per sample: ${one} is ${(rate(one) / rate(other)).toFixed(2)} times ${other}`,
     );
 }
-await wholeProcessFigures();
+wholeProcessFigures();

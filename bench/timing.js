@@ -20,3 +20,20 @@ export function timeProcess(command, args, env, runs = 3) {
     megabytes: Number(/peak (\d+)/.exec(last.stderr)?.[1]) / 1024,
   };
 }
+
+/** One library call, warm, in a process of its own. */
+export const timeCall = (library, [command, family, options], env) =>
+  timeProcess(process.execPath, ["bench/call.js", library, command, family, JSON.stringify(options)], env, 1)
+    .output;
+
+export function checkSame(what, error, expected, tolerance) {
+  if (!(Math.abs(error / expected - 1) <= tolerance))
+    throw new Error(`${what} gave ${error}, not ${expected}`);
+}
+
+/** The sweep that the peers run. */
+export const cubeFace = (options) => [
+  "sweep",
+  "spherical-square",
+  { ranges: { gamma: "0.6:0.9:256", delta: "1.5:2:256" }, ...options },
+];

@@ -2,7 +2,13 @@
 export { BACKENDS, type BackendChoice } from "./backends/engine.js";
 export { formatBound } from "./bound-text.js";
 export { analyze, certify, type AnalyzeOptions, type TargetChoice } from "./commands/analyze/analyze.js";
-export { bench, type BenchOptions, type BenchResult, type BenchRow } from "./commands/bench/bench.js";
+export {
+  bench,
+  type BenchOptions,
+  type BenchResult,
+  type BenchRow,
+  type BenchTiming,
+} from "./commands/bench/bench.js";
 export {
   EXPORT_FORMATS,
   exportFormatOf,

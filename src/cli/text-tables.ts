@@ -99,15 +99,35 @@ export function benchText({ adapter, threads, rows, crossover, notes }: BenchRes
     ms(row.kernelSeconds),
     ms(row.compileSeconds),
     row.samples ? short(Number((row.samplesPerSecond / 1e6).toPrecision(3))) : "",
+    ...(row.pruned
+      ? [
+          ms(row.pruned.seconds),
+          row.pruned.samples.toExponential(1),
+          `${(row.seconds / row.pruned.seconds).toFixed(1)}×`,
+        ]
+      : []),
   ]);
   const crossings = Object.entries(crossover).map(
     ([group, samples]) =>
-      `${group}: the adapter ${samples === null ? "does not overtake all CPU threads" : `leads from ${samples.toExponential(1)} samples`}.`,
+      `${group}, dense: the adapter ${samples === null ? "does not overtake all CPU threads" : `leads from ${samples.toExponential(1)} samples`}.`,
   );
   return [
-    `Adapter: ${adapter ? `${adapter.name}${adapter.software ? " (software)" : ""}` : "none"}. CPU threads: ${threads}. All answers agree within 1e-4.\n`,
+    `Adapter: ${adapter ? `${adapter.name}${adapter.software ? " (software)" : ""}` : "none"}. CPU threads: ${threads}. All answers agree within 1e-4.`,
+    "A sweep is timed to the same answer twice: on every grid point, and pruned.\n",
     columns([
-      ["workload", "on", "samples", "median ms", "spread", "kernel ms", "compile ms", "million samples/s"],
+      [
+        "workload",
+        "on",
+        "samples",
+        "median ms",
+        "spread",
+        "kernel ms",
+        "compile ms",
+        "million samples/s",
+        "pruned ms",
+        "its samples",
+        "gain",
+      ],
       ...cells,
     ]),
     ...(adapter ? crossings : []),

@@ -87,13 +87,19 @@ export const pointAt = (net: Net, s: number, t: number): Vec3 =>
 
 /** A net's point, given the two bases there. */
 export function pointFrom(net: Net, inS: readonly number[], inT: readonly number[]): Vec3 {
-  let [x, y, z, total] = [0, 0, 0, 0];
+  const { points, weights } = net;
+  let x = 0,
+    y = 0,
+    z = 0,
+    total = 0;
   for (let i = 0, k = 0; i < inS.length; i++) {
+    const across = inS[i];
     for (let j = 0; j < inT.length; j++, k++) {
-      const weight = inS[i] * inT[j] * (net.weights?.[k] ?? 1);
-      x += weight * net.points[k][0];
-      y += weight * net.points[k][1];
-      z += weight * net.points[k][2];
+      const point = points[k];
+      const weight = weights ? across * inT[j] * weights[k] : across * inT[j];
+      x += weight * point[0];
+      y += weight * point[1];
+      z += weight * point[2];
       total += weight;
     }
   }

@@ -129,53 +129,26 @@ export function halve(
   const low = coefficients.slice();
   const high = coefficients.slice();
   for (let line = 0, start = 0; line <= (alongS ? degreeT : degreeS); line++, start += lineStep) {
-    if (degree === 6) {
-      halveSextic(coefficients, start, step, low, high);
-      continue;
-    }
     for (let k = 0; k <= degree; k++) averages[k] = coefficients[start + k * step];
-    for (let left = degree - 1; left >= 0; left--) {
-      let before = averages[0];
-      for (let k = 0; k <= left; k++) {
-        const after = averages[k + 1];
-        averages[k] = (before + after) * 0.5;
+    // Two levels a pass, of which only the second is stored.
+    let left = degree - 1;
+    for (; left >= 1; left -= 2) {
+      let before = averages[1];
+      let mean = (low[start + (degree - left) * step] = (averages[0] + before) * 0.5);
+      for (let k = 0; k < left; k++) {
+        const after = averages[k + 2];
+        const next = (before + after) * 0.5;
+        averages[k] = (mean + next) * 0.5;
         before = after;
+        mean = next;
       }
-      low[start + (degree - left) * step] = averages[0];
-      high[start + left * step] = averages[left];
+      high[start + left * step] = mean;
+      low[start + (degree - left + 1) * step] = averages[0];
+      high[start + (left - 1) * step] = averages[left - 1];
     }
+    if (left === 0) low[start + degree * step] = high[start] = (averages[0] + averages[1]) * 0.5;
   }
   return [low, high];
-}
-
-/** One line of `halve`, in registers, for the degree of a cubic's error. */
-function halveSextic(c: readonly number[], at: number, step: number, low: number[], high: number[]): void {
-  let b = c[at + step],
-    d = c[at + 2 * step],
-    e = c[at + 3 * step],
-    f = c[at + 4 * step],
-    g = c[at + 5 * step];
-  let a = (low[at + step] = (c[at] + b) * 0.5);
-  b = (b + d) * 0.5;
-  d = (d + e) * 0.5;
-  e = (e + f) * 0.5;
-  f = (f + g) * 0.5;
-  g = high[at + 5 * step] = (g + c[at + 6 * step]) * 0.5;
-  a = low[at + 2 * step] = (a + b) * 0.5;
-  b = (b + d) * 0.5;
-  d = (d + e) * 0.5;
-  e = (e + f) * 0.5;
-  f = high[at + 4 * step] = (f + g) * 0.5;
-  a = low[at + 3 * step] = (a + b) * 0.5;
-  b = (b + d) * 0.5;
-  d = (d + e) * 0.5;
-  e = high[at + 3 * step] = (e + f) * 0.5;
-  a = low[at + 4 * step] = (a + b) * 0.5;
-  b = (b + d) * 0.5;
-  d = high[at + 2 * step] = (d + e) * 0.5;
-  a = low[at + 5 * step] = (a + b) * 0.5;
-  b = high[at + step] = (b + d) * 0.5;
-  low[at + 6 * step] = high[at] = (a + b) * 0.5;
 }
 
 /** The direction with the larger second differences: halving there brings the hull closest to the graph. */

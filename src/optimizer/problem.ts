@@ -15,8 +15,14 @@ export interface Problem {
   straying?(box: readonly Interval[]): number;
 }
 
-export const polynomialAt = (problem: Problem, x: readonly number[]): ErrorPolynomial =>
-  problem.measure.polynomial(problem.net(x));
+let latest: { problem: Problem; x: readonly number[]; polynomial: ErrorPolynomial } | undefined;
+
+/** A step's last trial is the next one's start, so the latest is kept. */
+export function polynomialAt(problem: Problem, x: readonly number[]): ErrorPolynomial {
+  if (latest?.problem !== problem || latest.x !== x)
+    latest = { problem, x, polynomial: problem.measure.polynomial(problem.net(x)) };
+  return latest.polynomial;
+}
 
 export const intoBox = (box: readonly Interval[], x: readonly number[]): number[] =>
   x.map((value, k) => clamp(value, ...box[k]));

@@ -2,7 +2,16 @@
 import { toNet } from "../../src/geometry/net.ts";
 import { measureOf } from "../../src/targets/registry.ts";
 import { referencePoint } from "../../src/geometry/reference.ts";
-import { analyze, errorField, optimize, sampleSurface, sweep } from "../../src/index.ts";
+import {
+  analyze,
+  errorField,
+  errorFields,
+  fit,
+  optimize,
+  sampleSurface,
+  sampleSurfaces,
+  sweep,
+} from "../../src/index.ts";
 import { AXIAL_FAMILIES } from "./axial-families.js";
 
 const largest = (values) => values.reduce((a, b) => Math.max(a, Math.abs(b)), 0);
@@ -68,6 +77,31 @@ export const CHECKS = {
     grid: 33,
     metric: "algebraic",
   }),
+  // Few threads with long loops are where llvmpipe's cap on iterations shows.
+  "a fine dense grid": sweeps("spherical-square", {
+    ranges: { gamma: "0.6:0.9:20", delta: "1.5:2:16" },
+    grid: 2049,
+    dense: true,
+  }),
+  "a long dense curve in the distance metric": sweeps("free-arc", {
+    degree: 7,
+    set: { a: 30 },
+    metric: "distance",
+    ranges: { arm1: "0.2:0.3:3" },
+    grid: 8193,
+    dense: true,
+  }),
+  "six axes": sweeps("free-square", {
+    degree: 4,
+    ranges: {
+      r01: "1:1.3:3",
+      y01: "0.3:0.35:3",
+      r02: "1.2:1.4:2",
+      x11: "0.3:0.45:3",
+      z11: "0.9:1.1:4",
+      z22: "1:1.2:3",
+    },
+  }),
   "a curve": sweeps("hyperbola-arc", { grid: 1001 }),
   "a swept shape input": sweeps("ellipsoid-band", {
     ranges: { beta: "0.2:1.2:5", h2: "0.54:0.56:3" },
@@ -100,6 +134,31 @@ export const CHECKS = {
       ...gpu.normals.map((x, k) => x - cpu.normals[k]),
       gpu.normals[2] - 1,
     ]);
+  },
+  async "the fields and surfaces of many patches"() {
+    const { patches, target } = await fit("ellipsoid", { semiAxes: [3, 2, 1], tolerance: 1e-5 });
+    const mixed = [...patches, ...(await analyze("spherical-square")).patches];
+    const both = async (sample) =>
+      Promise.all(["gpu", "cpu"].map((backend) => sample({ grid: 10, backend })));
+    const fields = await both((options) => errorFields(mixed, target, { ...options, metric: "distance" }));
+    const surfaces = await both((options) => sampleSurfaces(mixed, options));
+    return largest(
+      mixed.flatMap((_, k) => {
+        const [gpu, cpu] = [onGpu(fields[0][k]), fields[1][k]];
+        const apart = (key, [one, other]) => largest(one[k][key].map((x, l) => x - other[k][key][l]));
+        const errors = [
+          apart("values", fields),
+          gpu.min.error - cpu.min.error,
+          gpu.max.error - cpu.max.error,
+        ];
+        onGpu(surfaces[0][k]);
+        return [
+          largest(errors) / largest(cpu.values),
+          apart("positions", surfaces),
+          apart("normals", surfaces),
+        ];
+      }),
+    );
   },
   "the 5.4565e-10 optimum": async () =>
     Math.abs(

@@ -1,4 +1,4 @@
-import { dot, line, text } from "@observablehq/plot";
+import { dot, line, link, text } from "@observablehq/plot";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { BenchResult } from "../../index.js";
@@ -17,9 +17,51 @@ const HEAD = [
   "Kernel, ms",
   "Compile, ms",
   "Samples a second",
+  "Pruned, ms",
+  "Its samples",
+  "Gain",
 ];
 
 const milliseconds = (seconds?: number): string => (seconds === undefined ? "" : (1000 * seconds).toFixed(1));
+
+const gainOf = (dense: number, pruned: number): string => `${(dense / pruned).toFixed(1)}×`;
+
+/** For the largest sweep of a group. */
+function TimeToAnswer({ result, group }: { result: BenchResult; group: string }): JSX.Element {
+  const largest = result.rows.findLast((row) => row.group === group)?.workload;
+  const rows = result.rows.flatMap(({ workload, contender, seconds, pruned }) =>
+    workload === largest && pruned
+      ? [{ contender, dense: 1000 * seconds, pruned: 1000 * pruned.seconds }]
+      : [],
+  );
+  const times = rows.flatMap(({ dense, pruned }) => [dense, pruned]);
+  const methods = ["pruned", "dense"] as const;
+  return (
+    <Card title={`Time to the same answer: ${group}`} caption={`The ${largest}. Further left is faster.`}>
+      <Chart
+        name={`Time to the same answer ${group}`}
+        inputs={[result]}
+        options={() => ({
+          marginLeft: 84,
+          x: magnitudeAxis("milliseconds", [Math.min(...times) / 2, 2 * Math.max(...times)]),
+          y: { label: null, domain: rows.map(({ contender }) => contender) },
+          marks: [
+            link(rows, { x1: "pruned", x2: "dense", y: "contender", strokeOpacity: 0.4 }),
+            methods.map((method, k) => [
+              dot(rows, { x: method, y: "contender", fill: SERIES[k], r: 5 }),
+              text(rows, {
+                x: method,
+                y: "contender",
+                dy: k === 0 ? -14 : 14,
+                text: (row) => `${method} ${row[method].toFixed(row[method] < 10 ? 1 : 0)}`,
+              }),
+            ]),
+          ],
+        })}
+      />
+    </Card>
+  );
+}
 
 function Throughput({ result, group }: { result: BenchResult; group: string }): JSX.Element {
   const rows = result.rows.filter((row) => row.group === group);
@@ -28,7 +70,7 @@ function Throughput({ result, group }: { result: BenchResult; group: string }): 
   const position = { x: "samples", y: "samplesPerSecond" };
   return (
     <Card
-      title={`Throughput: ${group}`}
+      title={`Dense throughput: ${group}`}
       caption={
         crossover
           ? `The GPU leads from ${exponent(crossover)} samples on.`
@@ -96,8 +138,9 @@ export function Benchmark(): JSX.Element {
     <div class="cards halves">
       <Card title="Measure this machine" wide>
         <p>
-          The same work on the GPU and on the CPU, warmed up and repeated. Answers are compared before any
-          time is reported.
+          The same work on the GPU and on the CPU, warmed up and repeated. A sweep is timed twice: dense, on
+          every grid point, and pruned, on those that can matter. Answers are compared before any time is
+          reported.
         </p>
         <div class="row">
           <button class="primary" disabled={job.running} onClick={() => run(true)}>
@@ -117,6 +160,9 @@ export function Benchmark(): JSX.Element {
       {result && (
         <>
           {Object.keys(result.crossover).map((group) => (
+            <TimeToAnswer key={group} result={result} group={group} />
+          ))}
+          {Object.keys(result.crossover).map((group) => (
             <Throughput key={group} result={result} group={group} />
           ))}
           <Card title="Times" caption={`Adapter: ${adapter}. CPU threads: ${result.threads}.`} wide>
@@ -132,6 +178,9 @@ export function Benchmark(): JSX.Element {
                 milliseconds(row.kernelSeconds),
                 milliseconds(row.compileSeconds),
                 row.samples > 0 ? exponent(row.samplesPerSecond) : "",
+                milliseconds(row.pruned?.seconds),
+                row.pruned ? exponent(row.pruned.samples) : "",
+                row.pruned ? gainOf(row.seconds, row.pruned.seconds) : "",
               ])}
             />
           </Card>

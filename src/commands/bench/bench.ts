@@ -1,6 +1,7 @@
 import { CpuBackend } from "../../backends/cpu/cpu-backend.js";
 import { GpuBackend } from "../../backends/gpu/gpu-backend.js";
 import { processorCount } from "../../backends/host.js";
+import type { Method } from "../../backends/pruning.js";
 import { checkpoint, type Control } from "../../control.js";
 import { FORMAT } from "../../documents/results.js";
 import { PatchboundError } from "../../errors.js";
@@ -12,11 +13,16 @@ export interface BenchOptions extends Control {
   readonly quick?: boolean;
 }
 
-export interface BenchRow {
+export interface BenchRow extends BenchTiming {
   readonly workload: string;
   readonly group: Workload["group"];
   /** `cpu-simd`, `cpu-js` and `cpu-no-symmetry` are one thread; `cpu-threads` is the SIMD kernel on all of them. */
   readonly contender: Contender;
+  /** For a sweep, the same answer from a pruned walk. The row's own figures are those of every grid point. */
+  readonly pruned?: BenchTiming;
+}
+
+export interface BenchTiming {
   /** The samples evaluated, or 0 for certification and optimization. */
   readonly samples: number;
   /** End to end and warm: the median, and the fastest and slowest runs. */
@@ -34,7 +40,7 @@ export interface BenchResult {
   readonly adapter?: { readonly name: string; readonly software: boolean };
   readonly threads: number;
   readonly rows: readonly BenchRow[];
-  /** For each kind of sweep, the fewest samples from which on the GPU beats all CPU threads, or null. */
+  /** For each kind of sweep, the fewest samples from which on the GPU's dense kernel beats all CPU threads, or null. */
   readonly crossover: Readonly<Record<string, number | null>>;
   readonly notes: readonly string[];
 }
@@ -62,7 +68,15 @@ export async function bench(options: BenchOptions = {}): Promise<BenchResult> {
         await checkpoint(options, { stage: "bench", fraction: k / all.length });
         const check = (outcome: Outcome): void =>
           checkAgreement((expected ??= outcome), outcome, `${workload.name} on ${contender}`);
-        rows.push(await time(workload, contender, contender === "gpu" ? gpu : undefined, check, options));
+        const timeBy = (method: Method): Promise<BenchTiming> =>
+          time(workload, contender, method, contender === "gpu" ? gpu : undefined, check, options);
+        rows.push({
+          workload: workload.name,
+          group: workload.group,
+          contender,
+          ...(await timeBy("dense")),
+          ...(workload.pruning?.includes(contender) && { pruned: await timeBy("pruned") }),
+        });
       }
     }
   } finally {
@@ -93,17 +107,18 @@ function checkAgreement(expected: Outcome, { answer }: Outcome, what: string): v
 async function time(
   workload: Workload,
   contender: Contender,
+  method: Method,
   gpu: GpuBackend | undefined,
   check: (outcome: Outcome) => void,
   { quick, signal }: BenchOptions,
-): Promise<BenchRow> {
+): Promise<BenchTiming> {
   const backend =
     gpu ??
     new CpuBackend({ threads: contender === "cpu-threads" ? undefined : 1, simd: contender !== "cpu-js" });
   const once = async (): Promise<[number, Outcome]> => {
     await checkpoint({ signal });
     const started = performance.now();
-    const outcome = await workload.run(contender, backend, signal);
+    const outcome = await workload.run(contender, backend, signal, method);
     return [(performance.now() - started) / 1000, outcome];
   };
   const dispatcher = workload.group === "optimize" ? undefined : gpu?.dispatcher;
@@ -125,9 +140,6 @@ async function time(
   }
   const seconds = Math.max(sorted[repeats >> 1], 1e-6);
   return {
-    workload: workload.name,
-    group: workload.group,
-    contender,
     samples: outcome.samples,
     seconds,
     spread: [sorted[0], sorted[repeats - 1]],

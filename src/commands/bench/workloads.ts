@@ -1,5 +1,6 @@
 /** The one set of workloads behind the CLI, the page and bench/. */
 import type { Backend } from "../../backends/backend.js";
+import type { Method } from "../../backends/pruning.js";
 import { layoutOf, toRecords } from "../../backends/record.js";
 import { latticeIndices, samplePopulation } from "../../backends/sampling.js";
 import { certifyNets } from "../../certify/certifier.js";
@@ -27,7 +28,9 @@ export interface Workload {
   readonly name: string;
   readonly group: "biquadratic" | "bicubic" | "field" | "certify" | "optimize";
   readonly contenders: readonly Contender[];
-  run(contender: Contender, backend: Backend, signal?: AbortSignal): Promise<Outcome>;
+  /** Those that also have a pruned walk for it. */
+  readonly pruning?: readonly Contender[];
+  run(contender: Contender, backend: Backend, signal?: AbortSignal, method?: Method): Promise<Outcome>;
 }
 
 const SAMPLERS: readonly Contender[] = ["gpu", "cpu-threads", "cpu-simd", "cpu-js"];
@@ -58,7 +61,8 @@ function sweepWorkload(group: keyof typeof FAMILY_OF, side: number, grid: number
       ...(gridPoints > 1e8 && gridPoints < 5e9 ? ["cpu-no-symmetry" as const] : []),
       ...(gridPoints < 1e5 ? ["reference" as const] : []),
     ],
-    async run(contender, backend, signal) {
+    pruning: SAMPLERS,
+    async run(contender, backend, signal, method = "dense") {
       if (contender === "reference") {
         const nodes = linspace(0, 1, grid);
         const largest = (net: Net): number =>
@@ -76,7 +80,7 @@ function sweepWorkload(group: keyof typeof FAMILY_OF, side: number, grid: number
         { run: (_, job) => job(backend) },
         { axes: 2, measure, affine: true, netAt: (x) => netAt(x.map((value) => (1 + value) / 2)) },
         { sizes: [side, side] },
-        { grid, method: "dense", ...(contender === "cpu-no-symmetry" && { symmetry: NO_SYMMETRY }) },
+        { grid, method, ...(contender === "cpu-no-symmetry" && { symmetry: NO_SYMMETRY }) },
         { signal },
       );
       return { answer: errors, samples };

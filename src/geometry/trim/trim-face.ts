@@ -22,8 +22,8 @@ export function sharesOf(
 ): Share[] {
   const { outline, placement } = boundary;
   const { loops, fault } = outline;
-  let failure = new Unresolved(fault ?? "a loop has no curves that can be followed");
-  if (fault) throw failure;
+  if (fault) throw new Unresolved(fault);
+  let failure: Unresolved | undefined;
   for (const form of ["inSpace", "inDomain"] as const) {
     if (!loops.every((loop) => loop[form]) || (form === "inDomain" && !parameters)) continue;
     try {
@@ -51,7 +51,7 @@ export function sharesOf(
       failure = error;
     }
   }
-  throw failure;
+  throw failure ?? new Unresolved("a loop has no curves that can be followed");
 }
 
 /** The whole numbers k for which the curve, with its margin, reaches between k·step and (k + 1)·step, less `inset` at each end. */

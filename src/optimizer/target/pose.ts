@@ -18,11 +18,14 @@ export function distanceFrom(
   local = new Float64Array(3),
 ): (point: Vec3) => number {
   const probe = fitting.probe(sizes);
+  const frame = Float64Array.of(...center, ...axes[0], ...axes[1], ...axes[2]);
   return (point) => {
-    const x = point[0] - center[0],
-      y = point[1] - center[1],
-      z = point[2] - center[2];
-    for (let k = 0; k < 3; k++) local[k] = x * axes[k][0] + y * axes[k][1] + z * axes[k][2];
+    const x = point[0] - frame[0],
+      y = point[1] - frame[1],
+      z = point[2] - frame[2];
+    local[0] = x * frame[3] + y * frame[4] + z * frame[5];
+    local[1] = x * frame[6] + y * frame[7] + z * frame[8];
+    local[2] = x * frame[9] + y * frame[10] + z * frame[11];
     return probe(local[0], local[1], local[2], rates);
   };
 }
@@ -37,15 +40,20 @@ export function linearize(fitting: Fitting, pose: Pose, points: readonly Vec3[])
   const [distances, ...columns] = tabulate(count + 1, (k) =>
     store.subarray(k * points.length, (k + 1) * points.length),
   );
-  for (let row = 0; row < points.length; row++) {
-    distances[row] = distanceOf(points[row]);
-    // Moving the target is moving the point the other way.
-    for (let k = 0; k < motions.length; k++) {
-      const i = (motions[k] + 1) % 3,
-        j = (motions[k] + 2) % 3;
-      columns[k][row] = motions[k] < 3 ? -rates[motions[k]] : rates[i] * local[j] - rates[j] * local[i];
+  const rows = points.length;
+  /** For each motion, and then each size. Moving the target is moving the point the other way. */
+  const all = new Float64Array(9);
+  const chosen = Int32Array.of(...motions, ...pose.sizes.map((_, k) => 6 + k));
+  for (let row = 0; row < rows; row++) {
+    store[row] = distanceOf(points[row]);
+    all[3] = rates[1] * local[2] - rates[2] * local[1];
+    all[4] = rates[2] * local[0] - rates[0] * local[2];
+    all[5] = rates[0] * local[1] - rates[1] * local[0];
+    for (let k = 0; k < 3; k++) {
+      all[k] = -rates[k];
+      all[6 + k] = rates[3 + k];
     }
-    for (let k = motions.length; k < columns.length; k++) columns[k][row] = rates[3 + k - motions.length];
+    for (let k = 0; k < count; k++) store[(k + 1) * rows + row] = all[chosen[k]];
   }
   return { distances, columns };
 }

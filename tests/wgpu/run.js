@@ -1,0 +1,25 @@
+// `npm run check:wgpu`: runs the kernels on a second implementation of WebGPU, Deno's wgpu. It fetches Deno from npm,
+// and needs an adapter, such as lavapipe from Debian's mesa-vulkan-drivers.
+import { spawnSync } from "node:child_process";
+import { build } from "vite";
+
+const outDir = "dist/wgpu";
+await build({
+  logLevel: "error",
+  build: { outDir, lib: { entry: { checks: "tests/wgpu/checks.js" }, formats: ["es"] } },
+});
+const deno = [
+  "--yes",
+  "deno@2",
+  "run",
+  "--unstable-webgpu",
+  "--no-config",
+  "--allow-read",
+  "--allow-sys",
+  "--allow-env",
+];
+const { status } = spawnSync("npx", [...deno, `${outDir}/checks.js`], {
+  stdio: "inherit",
+  shell: process.platform === "win32",
+});
+process.exitCode = status ?? 1;
