@@ -1,6 +1,6 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 
-import { Engine, sharedGpu } from "../src/backends/engine.ts";
+import { sharedGpu } from "../src/backends/engine.ts";
 
 import { layoutOf, toRecords } from "../src/backends/record.ts";
 import { sampleBlocks } from "../src/backends/sampling.ts";
@@ -9,7 +9,7 @@ import { toNet } from "../src/geometry/net.ts";
 import { linspace } from "../src/numeric/numbers.ts";
 import { measureOf } from "../src/targets/registry.ts";
 import { referencePoint } from "../src/geometry/reference.ts";
-import { analyze, bench, families, sweep } from "../src/index.ts";
+import { analyze, bench, errorFields, families, fit, sampleSurfaces, sweep } from "../src/index.ts";
 import { KERNELS, only } from "./support/kernels.js";
 import { expectRelative } from "./support/nets.js";
 
@@ -96,5 +96,26 @@ test("a lost device falls back with its reason, fails `gpu`, and is replaced", a
 test("the benchmark runs every contender, and names the adapter", async () => {
   const { rows, adapter } = await bench({ quick: true });
   expect(new Set(rows.map(({ contender }) => contender)).size).toBe(7);
+  const sweeps = rows.filter(({ pruned }) => pruned);
+  expect(new Set(sweeps.map(({ contender }) => contender)).size).toBe(4);
+  expect(sweeps.at(-1).pruned.samples).toBeLessThan(sweeps.at(-1).samples / 10);
   expect(adapter.name).toBe((await sharedGpu()).name);
+});
+
+test("all of a file's patches go to the device in a few dispatches", async () => {
+  const { patches, target } = await fit("sphere", { tolerance: 1e-10 });
+  const { queue } = (await sharedGpu()).dispatcher.device;
+  const submit = vi.spyOn(queue, "submit");
+  const options = { backend: "gpu", grid: 5 };
+  for (const job of [
+    () => analyze({ patches }, { ...options, target }),
+    () => errorFields(patches, target, options),
+    () => sampleSurfaces(patches, options),
+  ]) {
+    submit.mockClear();
+    await job();
+    expect(submit.mock.calls.length).toBeGreaterThan(0);
+    expect(submit.mock.calls.length).toBeLessThan(patches.length / 20);
+  }
+  submit.mockRestore();
 });
