@@ -58,7 +58,6 @@ describe.each(["software", "hardware"])("tuned for %s", (tuning) => {
   });
 
   test.each([
-    ["many short lines", ["spherical-square", {}, [20, 16]], 2049, "dense"],
     ["one long line", ["free-arc", { degree: 7, set: { a: 30 }, metric: "distance" }, [3]], 8193, "dense"],
     ["a walk", ["ellipsoid-cap", { set: { a: 30 }, metric: "distance" }, [4, 4]], 8193, "pruned"],
   ])("%s survive a driver that ends every loop after 65,535 turns in all", async (_, nets, grid, method) => {

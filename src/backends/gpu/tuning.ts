@@ -14,7 +14,7 @@ export const TUNINGS = {
     leastWorkgroup: 4,
     threads: 2 ** 8,
     fieldRun: 64,
-    batchMs: 80,
+    batchMs: 120,
   },
 } as const;
 
