@@ -9,7 +9,7 @@ export function wholeProcessFigures() {
     return timeProcess(process.execPath, ["--import", PEAK_MEMORY, ...line.split(" ")], env);
   };
   for (const backend of ["cpu", "gpu"]) {
-    for (const grid of [129, 4097]) {
+    for (const grid of [129, 2049]) {
       const { output, megabytes, seconds } = sweep(backend, grid);
       console.log(
         `${backend}${output.device.software ? " (software)" : ""}: 1e6 candidates at grid ${grid}, ${output.method}, take ${seconds.toFixed(2)} s and ${megabytes.toFixed(0)} MB as a whole process`,

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { blendOf } from "../src/backends/blend.ts";
 import { samplePopulation } from "../src/backends/sampling.ts";
 import { caseOf, findFamily } from "../src/commands/shared/case.ts";
-import { analyze, sweep } from "../src/index.ts";
+import { analyze, exportResult, sweep } from "../src/index.ts";
 import { measureOf } from "../src/targets/registry.ts";
 import { AXIAL_FAMILIES } from "./support/axial-families.js";
 import { KERNELS, only } from "./support/kernels.js";
@@ -122,4 +122,9 @@ test("a sweep is pruned where that is less work, unless it is asked to be dense"
   expect([pruned, dense, coarse].map(({ method }) => method)).toEqual(["pruned", "dense", "dense"]);
   expect(pruned.samples).toBeLessThan(dense.samples / 100);
   pruned.errors.forEach((error, k) => expectRelative(error, dense.errors[k], 1e-12));
+});
+
+test("a long sweep's JSON is laid out as a short one's is", async () => {
+  const result = await sweep("ellipse-arc", { ranges: { h: "0.5:0.6:9000" } });
+  expect(exportResult(result, "json")).toBe(`${JSON.stringify(result, null, 2)}\n`);
 });

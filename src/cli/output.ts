@@ -25,6 +25,14 @@ function succeeded(document: Exportable<Target>): boolean {
   );
 }
 
+/** In pieces, so that a sweep's million lines are not all encoded at once. Bytes go whole. */
+function print(output: string | Uint8Array): void {
+  for (let start = 0, end; start < output.length; start = end) {
+    end = (typeof output === "string" && output.indexOf("\n", start + 2 ** 20) + 1) || output.length;
+    process.stdout.write(output.slice(start, end));
+  }
+}
+
 /** Runs a job with the flags that are not about output, then prints and saves its result. */
 export async function deliver<Flags extends OutputFlags>(
   flags: Flags,
@@ -41,9 +49,9 @@ export async function deliver<Flags extends OutputFlags>(
   const document = await withProgress((control) => job({ ...options, ...control }));
   const exported = format && exportResult(document, format, { name, units, meshGrid });
   if (file !== undefined && exported) writeAtomically(file, exported);
-  if (file === undefined && exported) process.stdout.write(exported);
+  if (file === undefined && exported) print(exported);
   else
-    process.stdout.write(
+    print(
       json
         ? exportResult(document, "json")
         : describeDocument(document) + (file ? `\nSaved ${file} (${format}).\n` : ""),

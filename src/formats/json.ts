@@ -94,7 +94,18 @@ function parseJson(text: string): unknown {
   }
 }
 
+const ERRORS_AT_ONCE = 2 ** 12;
+
 /** Indented, with each short list of numbers on one line. */
-export function writeJson(value: unknown): string {
+export function writeJson(value: object): string {
+  const errors = "errors" in value && Array.isArray(value.errors) ? value.errors : [];
+  if (errors.length > ERRORS_AT_ONCE) {
+    // The passes below would each copy the text of a sweep's million errors.
+    const [before, after] = writeJson({ ...value, errors: [] }).split('\n  "errors": []');
+    let text = `${before}\n  "errors": [`;
+    for (let start = 0; start < errors.length; start += ERRORS_AT_ONCE)
+      text += `${start ? "," : ""}${JSON.stringify(errors.slice(start, start + ERRORS_AT_ONCE), null, 4).slice(1, -2)}`;
+    return `${text}\n  ]${after}`;
+  }
   return `${JSON.stringify(value, null, 2).replace(/\[\n\s*((?:[-+.\de]+,\n\s*){0,3}[-+.\de]+)\n\s*\]/g, (_, items: string) => `[${items.replace(/\n\s*/g, " ")}]`)}\n`;
 }

@@ -2,12 +2,12 @@
 import type { Pack, Packing } from "../../backends/packs.js";
 import { latticeIndices, packsOf, type PolynomialAt } from "../../backends/sampling.js";
 import type { Values } from "../../documents/results.js";
-import type { Family } from "../../families/family.js";
+import type { Family, Model } from "../../families/family.js";
 import { spacedValue } from "../../numeric/numbers.js";
 import type { Metric } from "../../targets/gauge.js";
 import type { Measure } from "../../targets/kind.js";
 import { measureOf } from "../../targets/registry.js";
-import { caseOf, findFamily, type Case, type FamilySource } from "../shared/case.js";
+import { caseOf, findFamily, type FamilySource } from "../shared/case.js";
 import type { FamilyOptions, Span } from "../shared/options.js";
 import type { Task } from "../threads/share.js";
 
@@ -21,7 +21,11 @@ export interface Split {
   readonly inner: readonly Axis[];
 }
 
-const MOST_CASES = 4096;
+export interface Candidate {
+  readonly model: Model;
+  readonly measure: Measure;
+  readonly x: readonly number[];
+}
 
 export const valuesAt = (axes: readonly Axis[], index: number): Values =>
   Object.fromEntries(
@@ -39,32 +43,33 @@ export const valuesIn = ({ outer, inner }: Split, block: number, x: readonly num
   ),
 });
 
-/** The case at some swept values. Parameters that are neither set nor swept follow the preset as the shape changes. */
-export function casesOf(family: Family, choices: Choices): (values: Values) => Case & { measure: Measure } {
-  const known = new Map<string, Case & { measure: Measure }>();
+/**
+ * The candidate at some swept values. Parameters that are neither set nor swept follow the preset as the shape changes.
+ * Candidates of one shape come in a row.
+ */
+export function candidatesOf(family: Family, choices: Choices): (values: Values) => Candidate {
+  let shape: Values = {};
+  let usual: Candidate | undefined;
   return (values) => {
-    const shape = family.inputs.flatMap(({ name }) =>
-      Object.hasOwn(values, name) ? [[name, values[name]]] : [],
-    );
-    const key = shape.join();
-    let subject = known.get(key);
-    if (!subject) {
-      if (known.size > MOST_CASES) known.clear();
-      const own = caseOf(family, { ...choices, set: { ...choices.set, ...Object.fromEntries(shape) } });
-      known.set(key, (subject = { ...own, measure: measureOf(own.model.target, choices.metric) }));
+    if (!usual || Object.keys(shape).some((name) => shape[name] !== values[name])) {
+      const swept = family.inputs.filter(({ name }) => Object.hasOwn(values, name));
+      const next = Object.fromEntries(swept.map(({ name }) => [name, values[name]]));
+      const { model, x } = caseOf(family, { ...choices, set: Object.assign({}, choices.set, next) });
+      [shape, usual] = [next, { model, x, measure: measureOf(model.target, choices.metric) }];
     }
-    const { model, x } = subject;
+    const { model, measure, x } = usual;
     return {
-      ...subject,
+      model,
+      measure,
       x: model.parameters.map(({ name }, k) => (Object.hasOwn(values, name) ? values[name] : x[k])),
     };
   };
 }
 
 export const polynomialsOf =
-  (caseAt: ReturnType<typeof casesOf>, split: Split): PolynomialAt =>
+  (candidateAt: ReturnType<typeof candidatesOf>, split: Split): PolynomialAt =>
   (block, place) => {
-    const { model, x, measure } = caseAt(valuesIn(split, block, place));
+    const { model, x, measure } = candidateAt(valuesIn(split, block, place));
     return measure.polynomial(model.net(x));
   };
 
@@ -76,16 +81,16 @@ interface BlockRange {
   readonly range: readonly [number, number];
 }
 
-/** A thread keeps the cases of the sweep that it last worked on. */
-let latest: { key: string; caseAt: ReturnType<typeof casesOf> } | undefined;
+/** Reading a user's family takes time, so a thread keeps that of the sweep that it last worked on. */
+let latest: { key: string; candidateAt: ReturnType<typeof candidatesOf> } | undefined;
 
 export const packSweep: Task<BlockRange, Pack[]> = {
   name: "pack sweep",
   async run({ source, choices, split, packing, range }, control) {
     const key = JSON.stringify([source, choices, split]);
-    if (latest?.key !== key) latest = { key, caseAt: casesOf(findFamily(source), choices) };
+    if (latest?.key !== key) latest = { key, candidateAt: candidatesOf(findFamily(source), choices) };
     const packs: Pack[] = [];
-    for await (const some of packsOf(range, polynomialsOf(latest.caseAt, split), packing, control))
+    for await (const some of packsOf(range, polynomialsOf(latest.candidateAt, split), packing, control))
       packs.push(...some);
     return packs;
   },

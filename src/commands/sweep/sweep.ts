@@ -3,7 +3,7 @@ import { Engine } from "../../backends/engine.js";
 import { extremeIndices } from "../../backends/field-extremes.js";
 import { sampleBlocks } from "../../backends/sampling.js";
 import { checkpoint, type Control } from "../../control.js";
-import { FORMAT, type SweepResult } from "../../documents/results.js";
+import { FORMAT, type SweepResult, type Values } from "../../documents/results.js";
 import { badInput, PatchboundError } from "../../errors.js";
 import { isCurve, type Net } from "../../geometry/net.js";
 import { LIMITS } from "../../limits.js";
@@ -33,7 +33,7 @@ import {
 } from "../shared/options.js";
 import { shareOut } from "../threads/share.js";
 import {
-  casesOf,
+  candidatesOf,
   packSweep,
   polynomialsOf,
   valuesAt,
@@ -74,8 +74,8 @@ export async function sweep(source: FamilySource, options: SweepOptions = {}): P
     lists.push(await listUnder(control, count, (k) => spacedValue(from, to, count, k)));
 
   const choices = { set, preset, degree, continuity, freeEnds, metric };
-  const caseAt = casesOf(base.family, choices);
-  const { split, blend } = splitOf(axes, caseAt);
+  const candidateAt = candidatesOf(base.family, choices);
+  const { split, blend } = splitOf(axes, base.shape, candidateAt);
   const packing = { grid, blend, method: options.dense ? "dense" : "auto" } as const;
   const blocks = countOf(split.outer);
   const stride = Math.ceil(TASK_POLYNOMIALS / (blend ? knotsOf(blend).length : 1));
@@ -94,14 +94,14 @@ export async function sweep(source: FamilySource, options: SweepOptions = {}): P
   const order = new Reordering(axes, [...split.outer, ...split.inner]);
   const made = await sampleBlocks(
     engine,
-    { ...packing, blocks, polynomialAt: polynomialsOf(caseAt, split), packs },
+    { ...packing, blocks, polynomialAt: polynomialsOf(candidateAt, split), packs },
     { ...control, onErrors: onErrors && ((errors, done) => onErrors(...order.prefix(errors, done))) },
   );
   const sampled = { ...made, errors: order.all(made.errors) };
 
   const errors = await listUnder(control, count, (k) => sampled.errors[k]);
   const [bestIndex] = extremeIndices(sampled.errors);
-  const best = caseAt(valuesAt(axes, bestIndex));
+  const best = candidateAt(valuesAt(axes, bestIndex));
   const movesShape = axes.some(({ name }) => Object.hasOwn(base.shape, name));
   const follows = (name: string): boolean =>
     movesShape && !Object.hasOwn(base.shape, name) && options.set?.[name] === undefined;
@@ -131,18 +131,23 @@ export async function sweep(source: FamilySource, options: SweepOptions = {}): P
 const countOf = (axes: readonly Axis[]): number => axes.reduce((product, { count }) => product * count, 1);
 
 /** Parameters are blended where the net is affine in them. The shape is not. */
-function splitOf(axes: readonly Axis[], caseAt: ReturnType<typeof casesOf>): { split: Split; blend?: Blend } {
-  const { model, shape, measure } = caseAt(valuesAt(axes, countOf(axes) >> 1));
+function splitOf(
+  axes: readonly Axis[],
+  shape: Values,
+  candidateAt: ReturnType<typeof candidatesOf>,
+): { split: Split; blend?: Blend } {
+  const { model, measure } = candidateAt(valuesAt(axes, countOf(axes) >> 1));
   const inner = axes.filter(({ name, count }) => count > 1 && !Object.hasOwn(shape, name));
-  const split = { outer: axes.filter((axis) => !inner.includes(axis)), inner };
+  const outer = axes.filter((axis) => !inner.includes(axis));
+  const split = { outer, inner };
   const netAt = (place: readonly number[]): Net => {
-    const subject = caseAt(valuesIn(split, countOf(split.outer) >> 1, place));
+    const subject = candidateAt(valuesIn(split, countOf(outer) >> 1, place));
     return subject.model.net(subject.x);
   };
   const population = { sizes: inner.map(({ count }) => count) };
   const blend =
     model.affine !== false && inner.length > 0 && blendOf(population, inner.length, measure.degree, netAt);
-  return blend ? { split, blend } : { split: { outer: axes, inner: [] } };
+  return blend ? { split, blend } : { split: { outer: [...outer, ...inner], inner: [] } };
 }
 
 /** Millions of numbers take seconds to list. */
@@ -151,13 +156,13 @@ async function listUnder(
   count: number,
   item: (index: number) => number,
 ): Promise<number[]> {
-  const items: number[] = [];
-  const append = (end: number): void => {
-    while (items.length < end) items.push(item(items.length));
+  const items = new Array<number>(count);
+  const fill = (from: number, to: number): void => {
+    for (let index = from; index < to; index++) items[index] = item(index);
   };
-  while (items.length < count) {
+  for (let from = 0; from < count; from += 2 ** 16) {
     await checkpoint(control);
-    append(Math.min(count, items.length + 2 ** 16));
+    fill(from, Math.min(count, from + 2 ** 16));
   }
   return items;
 }

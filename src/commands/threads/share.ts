@@ -47,8 +47,7 @@ export async function* shareOut<Input, Output>(
 ): AsyncGenerator<Output> {
   const workers = Math.min(MOST_WORKERS, processorCount() - 1);
   const slots = new Map<number, Slot<Output>>();
-  const started = performance.now();
-  let [next, end] = [0, 0];
+  let [next, end, spent] = [0, 0, 0];
   let idle: number[] | undefined;
   const canTake = (): boolean => next < end;
 
@@ -65,7 +64,9 @@ export async function* shareOut<Input, Output>(
     }
   };
   const runHere = async (index: number): Promise<void> => {
+    const started = performance.now();
     slots.set(index, { answer: { output: await task.run(inputAt(index), quietly(control)) } });
+    spent += performance.now() - started;
   };
   const stop = (): void => {
     end = 0;
@@ -74,7 +75,7 @@ export async function* shareOut<Input, Output>(
 
   try {
     for (let index = 0; index < count; index++) {
-      const left = index === 0 ? 0 : ((performance.now() - started) * (count - index)) / index;
+      const left = index === 0 ? 0 : (spent * (count - index)) / index;
       if (!idle && workers > 0 && left > (pool?.started ? WORTH_WARM_WORKERS : WORTH_COLD_WORKERS)) {
         const { default: script } = await import("./worker.ts?script");
         pool ??= new Pool(script);
