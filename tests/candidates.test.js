@@ -6,6 +6,7 @@ import { caseOf, findFamily } from "../src/commands/shared/case.ts";
 import { analyze, exportResult, sweep } from "../src/index.ts";
 import { measureOf } from "../src/targets/registry.ts";
 import { AXIAL_FAMILIES } from "./support/axial-families.js";
+import { SIX_AXES } from "./support/backend-checks.js";
 import { KERNELS, only } from "./support/kernels.js";
 import { expectRelative } from "./support/nets.js";
 import { randomFrom } from "./support/shapes.js";
@@ -25,18 +26,7 @@ const arc = (arms, parameters, inputs) => ({
 const ranges = (names, range) => Object.fromEntries([...names].map((name) => [name, range]));
 
 const SWEEPS = {
-  "six parameters": [
-    "free-square",
-    { degree: 4 },
-    {
-      r01: "1:1.3:3",
-      y01: "0.3:0.35:3",
-      r02: "1.2:1.4:2",
-      x11: "0.3:0.45:3",
-      z11: "0.9:1.1:4",
-      z22: "1:1.2:3",
-    },
-  ],
+  "six parameters": ["free-square", { degree: 4 }, SIX_AXES],
   "five parameters that multiply each other": [
     arc(["0.55*p*q*r", "0.3*u + 0.25*v*p"], "pqruv"),
     {},

@@ -80,3 +80,8 @@ test("many patches' samples are refused past the limit", async () => {
   await expect(errorFields(patches, target, { grid: 1025 })).rejects.toMatchObject({ code: "limit" });
   await expect(sampleSurfaces(patches, { grid: 1025 })).rejects.toMatchObject({ code: "limit" });
 });
+
+test("an input that cannot be sent to a worker is run here", async () => {
+  const proxied = (k) => ({ ...inputAt(k), target: new Proxy(target, {}) });
+  expect(await collect(shareOut(slowHere(), 10, proxied, {}))).toHaveLength(10);
+});

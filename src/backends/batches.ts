@@ -29,7 +29,7 @@ export interface BatchPlan {
 export async function runBatches(
   plan: BatchPlan,
   control: SweepControl,
-  run: (batch: Batch, lane: number, timed: boolean) => Promise<Timing | void>,
+  run: (batch: Batch, lane: number, timed: boolean) => Promise<Timing | undefined>,
 ): Promise<void> {
   const { pace, lines, cost } = plan;
   const next = { first: 0, line: 0 };

@@ -57,7 +57,9 @@ export const STEP_ALLOWANCE = 8;
 
 /** The work of one candidate. */
 export const sweepCost = (job: Omit<SweepJob, "count" | "records">): number =>
-  (job.steps ? (job.steps / STEP_ALLOWANCE) * stepCost(job.layout) : denseCost(job)) +
+  (job.steps
+    ? Math.max(usualSteps(job), job.steps / STEP_ALLOWANCE) * stepCost(job.layout)
+    : denseCost(job)) +
   job.layout.recordSize * (8 + 3 * (job.blend?.terms.length ?? 0));
 
 /** A name for the code that runs a job. */

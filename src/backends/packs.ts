@@ -40,7 +40,7 @@ export interface Pack extends Pick<SweepJob, "layout" | "grid" | "steps" | "reco
 }
 
 /** Polynomials with the same key can share a layout. */
-export const layoutKey = (polynomial: ErrorPolynomial): string =>
+const layoutKey = (polynomial: ErrorPolynomial): string =>
   `${polynomial.degreeS} ${polynomial.degreeT} ${polynomial.channels.length} ${polynomial.gauge.kind} ${keepsBernstein(polynomial)} ${polynomial.crossesAxis}`;
 
 const hardest = ({ polynomials }: Block): ErrorPolynomial =>

@@ -55,9 +55,14 @@ class Lane<Task, Result> {
     return (
       thread &&
       new Promise<Result | undefined>((resolve) => {
+        try {
+          thread.post(task);
+        } catch {
+          // A user's object may be one that cannot be sent, such as a framework's proxy.
+          return resolve(undefined);
+        }
         this.waiting.push(resolve);
         thread.hold(true);
-        thread.post(task);
       })
     );
   }

@@ -3,6 +3,7 @@
  *
  * A walk that runs out of steps reports UNFINISHED. Its candidate then gets a longer walk, or the dense kernel.
  */
+import { clamp } from "../numeric/numbers.js";
 import type { Backend, Sampling, SweepControl, SweepJob } from "./backend.js";
 import { mergeErrors, recordsAt, type Batch } from "./batches.js";
 import { denseCost, STEP_ALLOWANCE, stepCost, usualSteps } from "./costs.js";
@@ -15,7 +16,7 @@ export type Method = "auto" | "dense" | "pruned";
 
 /** A longer walk has this many times the steps. No walk has more than the most. */
 const LONGER = 16;
-const MOST_STEPS = 2 ** 17;
+const MOST_STEPS = 2 ** 15;
 /** Unfinished candidates go on with this many numbers' worth of records at a time. */
 const CHUNK_NUMBERS = 2 ** 18;
 
@@ -25,10 +26,12 @@ export function planSweep(
   method: Method,
 ): Pick<SweepJob, "layout" | "grid" | "steps"> {
   const steps = usualSteps({ layout, grid });
-  const pays = steps * stepCost(layout) < denseCost({ layout, grid });
-  return layout.bernstein || method === "dense" || (method === "auto" && !pays)
-    ? { layout, grid }
-    : { layout: forWalk(layout), grid, steps: Math.ceil(STEP_ALLOWANCE * steps) };
+  const likeDense = denseCost({ layout, grid }) / stepCost(layout);
+  if (layout.bernstein || method === "dense" || (method === "auto" && likeDense <= steps))
+    return { layout, grid };
+  const most =
+    method === "auto" ? clamp(likeDense, 2 * steps, STEP_ALLOWANCE * steps) : STEP_ALLOWANCE * steps;
+  return { layout: forWalk(layout), grid, steps: Math.ceil(most) };
 }
 
 /** The points that walks evaluate: the root's corners, and five a step, or one on a curve. */

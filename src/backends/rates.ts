@@ -12,6 +12,8 @@ const LARGEST_SHARE = 1 / 8;
 export class Rates {
   /** The seconds that the least job takes. */
   private overhead: number | undefined;
+  /** Those of the quickest job so far, which only bound that. */
+  private quickest = Infinity;
   /** Cost a second. */
   private readonly rates = new Map<string, number>();
 
@@ -20,11 +22,15 @@ export class Rates {
   /** For all the repeats, if a job of this kernel has been timed. */
   seconds({ kernel, cost, repeats = 1 }: Work): number | undefined {
     const rate = this.rates.get(kernel);
-    return rate === undefined ? undefined : repeats * ((this.overhead ?? 0) + cost / rate);
+    if (rate === undefined) return undefined;
+    // A round trip to the GPU may take long, so until a quick one is seen none is counted on.
+    const least = this.backend.kind === "gpu" ? (this.overhead ?? this.quickest) : 0;
+    return repeats * Math.max(least, (this.overhead ?? 0) + cost / rate);
   }
 
   /** Takes in a real job. One slow run, as when a kernel is first compiled, at most halves a known rate. */
   record({ kernel, cost }: Work, seconds: number): void {
+    this.quickest = Math.min(this.quickest, seconds);
     const net = seconds - (this.overhead ?? 0);
     if (net > TELLING_SECONDS)
       this.rates.set(kernel, Math.max(cost / net, (this.rates.get(kernel) ?? 0) / 2));

@@ -53,6 +53,16 @@ const onAxial = (name) => async () => {
 
 const tiny = { a: "1/(64*sqrt(2))" };
 
+/** Of the biquartic free square. */
+export const SIX_AXES = {
+  r01: "1:1.3:3",
+  y01: "0.3:0.35:3",
+  r02: "1.2:1.4:2",
+  x11: "0.3:0.45:3",
+  z11: "0.9:1.1:4",
+  z22: "1:1.2:3",
+};
+
 export const CHECKS = {
   "a wide window": sweeps("spherical-square", { ranges: { gamma: "0.5:1.2:23", delta: "1:3:19" }, grid: 67 }),
   "a wide window with the 5.4565e-10 optimum at its centre": sweeps("spherical-square", {
@@ -93,14 +103,7 @@ export const CHECKS = {
   }),
   "six axes": sweeps("free-square", {
     degree: 4,
-    ranges: {
-      r01: "1:1.3:3",
-      y01: "0.3:0.35:3",
-      r02: "1.2:1.4:2",
-      x11: "0.3:0.45:3",
-      z11: "0.9:1.1:4",
-      z22: "1:1.2:3",
-    },
+    ranges: SIX_AXES,
   }),
   "a curve": sweeps("hyperbola-arc", { grid: 1001 }),
   "a swept shape input": sweeps("ellipsoid-band", {

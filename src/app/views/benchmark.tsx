@@ -35,15 +35,19 @@ function TimeToAnswer({ result, group }: { result: BenchResult; group: string })
       : [],
   );
   const times = rows.flatMap(({ dense, pruned }) => [dense, pruned]);
+  const domain = [Math.min(...times) / 2.5, 2.5 * Math.max(...times)];
   const methods = ["pruned", "dense"] as const;
   return (
-    <Card title={`Time to the same answer: ${group}`} caption={`The ${largest}. Further left is faster.`}>
+    <Card
+      title={`Time to the same answer: ${group}`}
+      caption={`The ${largest}. Further left is faster.${result.adapter?.software ? " The GPU here is a software adapter." : ""}`}
+    >
       <Chart
         name={`Time to the same answer ${group}`}
         inputs={[result]}
         options={() => ({
           marginLeft: 84,
-          x: magnitudeAxis("milliseconds", [Math.min(...times) / 2, 2 * Math.max(...times)]),
+          x: { ...magnitudeAxis("milliseconds", domain), domain, tickFormat: "~g" },
           y: { label: null, domain: rows.map(({ contender }) => contender) },
           marks: [
             link(rows, { x1: "pruned", x2: "dense", y: "contender", strokeOpacity: 0.4 }),

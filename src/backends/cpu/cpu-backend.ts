@@ -119,6 +119,7 @@ export class CpuBackend implements Backend {
       const answer = parallel && (await pool.run(lane % this.threads, { ...task, records: records.slice() }));
       await collect(batch, answer || runTask(task));
       await breathe();
+      return undefined;
     });
   }
 }

@@ -62,8 +62,8 @@ export class Dispatcher {
     outputs: readonly { bytes: number }[],
     read: (bytes: ArrayBuffer[]) => void,
     timed: boolean,
-  ): Promise<Timing | void> {
-    if (!timed) return this.submit(job, passes, outputs, read);
+  ): Promise<Timing | undefined> {
+    if (!timed) return this.submit(job, passes, outputs, read).then(() => undefined);
     const [started, wasIdle] = [performance.now(), this.underWay === 0];
     const [wait, elapsed] = await Promise.all(
       [this.submit({}, [], [{ bytes: 4 }], () => {}), this.submit(job, passes, outputs, read)].map(
