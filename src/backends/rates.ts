@@ -1,8 +1,9 @@
 import { BeyondPrecision, type Backend } from "./backend.js";
 import type { Work } from "./work.js";
 
-/** A job that spends less time than this on its work says little of the rate. */
+/** A job with less time or cost than this says little of the rate: it may have been mostly warming up. */
 const TELLING_SECONDS = 0.04;
+const TELLING_COST = 2e8;
 /** Trials start at this cost and grow by this factor, up to this share of the whole. */
 const FIRST_TRIAL = 4e6;
 const GROWTH = 4;
@@ -32,7 +33,7 @@ export class Rates {
   record({ kernel, cost }: Work, seconds: number): void {
     this.quickest = Math.min(this.quickest, seconds);
     const net = seconds - (this.overhead ?? 0);
-    if (net > TELLING_SECONDS)
+    if (net > TELLING_SECONDS && cost > TELLING_COST)
       this.rates.set(kernel, Math.max(cost / net, (this.rates.get(kernel) ?? 0) / 2));
   }
 
