@@ -113,6 +113,17 @@ function compose(rule: Rule, x: Jet): Jet {
   );
 }
 
+/** A root exists only from 0 on, and moves by at most the same root of its argument's rounding. */
+function powerOf(x: Jet, exponent: number): Jet {
+  if (exponent < 0 || Number.isInteger(exponent)) return compose(powerRule(exponent), x);
+  const jet = compose(powerRule(exponent), {
+    ...x,
+    value: [Math.max(0, x.value[0]), Math.max(0, x.value[1])],
+  });
+  const rounding = exponent < 1 ? 1.001 * x.rounding ** exponent + SLACK * magnitude(jet.value) : Infinity;
+  return { ...jet, rounding: Math.min(jet.rounding, rounding) };
+}
+
 function product(a: Jet, b: Jet): Jet {
   return rounded(
     times(a.value, b.value),
@@ -126,14 +137,17 @@ function product(a: Jet, b: Jet): Jet {
 export function encloseExpression(node: Expression, scope: ReadonlyMap<string, Jet>): Jet {
   if (node.kind === "number") return constantJet(node.value);
   if (node.kind === "name") return scope.get(node.name) ?? constantJet(NaN);
-  if (node.kind === "call") return compose(RULES[node.name], encloseExpression(node.argument, scope));
+  if (node.kind === "call") {
+    const argument = encloseExpression(node.argument, scope);
+    return node.name === "sqrt" ? powerOf(argument, 0.5) : compose(RULES[node.name], argument);
+  }
   const left = encloseExpression(node.left, scope);
   const right = encloseExpression(node.right, scope);
   if (node.operator === "*") return product(left, right);
   if (node.operator === "/") return product(left, compose(powerRule(-1), right));
   if (node.operator === "^")
     return node.right.kind === "number"
-      ? compose(powerRule(node.right.value), left)
+      ? powerOf(left, node.right.value)
       : compose(RULES.exp, product(right, compose(RULES.log, left)));
   const signed = (x: Interval): Interval => (node.operator === "-" ? negative(x) : x);
   return rounded(

@@ -14,6 +14,8 @@ export interface ShapeInput {
   readonly range: Interval;
   /** The part of the range that a slider or a scan would cover. */
   readonly typical: Interval;
+  /** Present when only these values are allowed. */
+  readonly choices?: readonly number[];
 }
 
 /** A number that the optimizer may choose. */
@@ -48,6 +50,10 @@ export interface Model {
   net(x: readonly number[]): Net;
   /** False unless the net is affine in each parameter taken alone, which is the default. */
   readonly affine?: boolean;
+  /** True if it is also affine in all of them together, so that none multiplies another. */
+  readonly linear?: boolean;
+  /** For a net that is affine in each parameter but one, and quadratic in that: its index. */
+  readonly squared?: number;
   /**
    * A rigorous bound on how far any coordinate strays, over a box, from the multi-affine interpolant of the nets
    * at the box's vertices. Needed for anything beyond the rounding of a short affine formula.
@@ -57,6 +63,8 @@ export interface Model {
   whole?(x: readonly number[]): Net[];
   /** The parameters of the nearest net of this model to one of the same degree. Lets a lower degree seed it. */
   parametersOf?(net: Net): number[];
+  /** The net is a triangular patch, with its edge s = 0 collapsed. */
+  readonly triangular?: boolean;
   /** The net is singular by design, so the optimizer must not reject it for that. */
   readonly pinched?: boolean;
 }

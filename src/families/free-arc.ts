@@ -4,7 +4,7 @@ import { errorShape } from "../geometry/error-shapes.js";
 import type { Net } from "../geometry/net.js";
 import { cosSin, planeCurve, swapAxes, type Arc, type Point2 } from "../geometry/revolution.js";
 import { shapedArc } from "../geometry/shaped-arc.js";
-import { tabulate, type Interval } from "../numeric/numbers.js";
+import { tabulate } from "../numeric/numbers.js";
 import { copiesAround, turnedCopies } from "./assembly.js";
 import { ellipseArc } from "./ellipse-arc.js";
 import type { Family, Parameter } from "./family.js";
@@ -60,6 +60,7 @@ export const freeArc: Family = {
       target,
       parameters,
       presets: [],
+      linear: !layout.squaresArm && !freeEnds,
       net,
       whole: (x) => turnedCopies(net(x), copiesAround("beta", beta), -beta, target.semiAxes),
       parametersOf({ points }) {
@@ -69,16 +70,7 @@ export const freeArc: Family = {
           ...(freeEnds ? [radius] : []),
         ];
       },
-      ...(layout.bend > 0 && {
-        affine: false,
-        // Only the first arm enters squared, and a parabola strays from its chord by bend·width²/8.
-        straying: (box: readonly Interval[]) =>
-          (layout.bend *
-            (box[0][1] - box[0][0]) ** 2 *
-            Math.max(a, b) *
-            (freeEnds ? Math.max(...box[box.length - 1].map(Math.abs)) : 1)) /
-          7.99,
-      }),
+      ...(layout.squaresArm && { affine: false, squared: 0 }),
     };
   },
 };
@@ -97,8 +89,8 @@ interface ArcLayout {
   read(arc: Arc): number[];
   /** The arc of the unit circle from (1, 0) anticlockwise. */
   build(x: readonly number[]): Arc;
-  /** A bound on the second derivative of any coordinate in the first arm. */
-  readonly bend: number;
+  /** Whether the first arm enters squared. */
+  readonly squaresArm: boolean;
 }
 
 /**
@@ -155,6 +147,11 @@ function arcLayout(beta: number, { degree, continuity }: Variant): ArcLayout {
     };
     return tabulate(degree + 1, (i) => (2 * i <= degree ? point(i) : mirror(point(degree - i))));
   };
-  const bend = contact === 2 && degree > 3 ? (2 * curvature) / (degree === 4 ? cos : 1) : 0;
-  return { slots, read: (arc) => slots.map((slot) => slot.read(arc)), build, bend };
+
+  return {
+    slots,
+    read: (arc) => slots.map((slot) => slot.read(arc)),
+    build,
+    squaresArm: contact === 2 && degree > 3,
+  };
 }

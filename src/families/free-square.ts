@@ -7,7 +7,14 @@ import { add, normalize, vec3, type Vec3 } from "../numeric/vector.js";
 import { CUBE_FACE, wholeSphere } from "./assembly.js";
 import { cornerHeight, halfSideInput, UNIT_SPHERE } from "./biquadratic.js";
 import type { Family } from "./family.js";
-import { constrain, nearestParameters, netsOf, type Freedom, type LinearNet } from "./linear-net.js";
+import {
+  constrain,
+  nearestParameters,
+  netsOf,
+  strayingOf,
+  type Freedom,
+  type LinearNet,
+} from "./linear-net.js";
 
 export const freeSquare: Family = {
   id: "free-square",
@@ -39,6 +46,8 @@ export const freeSquare: Family = {
         box: [start[k] - reach, start[k] + reach],
       })),
       presets: [],
+      linear: true,
+      ...(continuity === "G1" && { straying: strayingOf(linear) }),
       net,
       whole: (x) => wholeSphere(net(x), a),
       parametersOf: (other) => nearestParameters(linear, other),

@@ -1,7 +1,7 @@
 /** Nets whose control points are a fixed net plus a multiple of one direction a parameter. */
 import { Matrix, solve } from "ml-matrix";
 import type { Net } from "../geometry/net.js";
-import { innerProduct, maxAbs, minBy } from "../numeric/numbers.js";
+import { innerProduct, maxAbs, minBy, ROUNDOFF, type Interval } from "../numeric/numbers.js";
 import type { Vec3 } from "../numeric/vector.js";
 
 export interface Freedom {
@@ -32,6 +32,19 @@ export function netsOf({ degreeS, degreeT, offset, freedoms }: LinearNet): (x: r
     return { degreeS, degreeT, points };
   };
 }
+
+/** As a model's `straying`: the rounding in a coordinate, once for each net that a proof combines. */
+export const strayingOf =
+  ({ offset, freedoms }: LinearNet) =>
+  (box: readonly Interval[]): number => {
+    const sizes = offset.map((start, i) =>
+      freedoms.reduce(
+        (total, { direction }, k) => total + Math.abs(direction[i]) * maxAbs(box[k]),
+        Math.abs(start),
+      ),
+    );
+    return (box.length + 2) ** 2 * ROUNDOFF * maxAbs(sizes);
+  };
 
 /** The parameters of the nearest net, by least squares on the control points. */
 export function nearestParameters({ offset, freedoms }: LinearNet, net: Net): number[] {

@@ -10,7 +10,7 @@ import { inOrderOfUse } from "../expressions/order.js";
 import { parseExpression, type Expression } from "../expressions/parse.js";
 import { toNet, type Net, type Patch } from "../geometry/net.js";
 import { LIMITS } from "../limits.js";
-import type { Interval } from "../numeric/numbers.js";
+import { maxAbs, sum, type Interval } from "../numeric/numbers.js";
 import { vec3 } from "../numeric/vector.js";
 import { makeTarget } from "../targets/registry.js";
 import { validate } from "../validate.js";
@@ -144,16 +144,21 @@ function modelOf(
         ? value
         : constant(value, name),
   ]);
+  const affine = parameters.every((_, k) =>
+    run(
+      parameters.map((__, l) => Number(l === k)),
+      degreeIn,
+    ).every((degree) => degree <= 1),
+  );
   return {
     target: makeTarget({ ...Object.fromEntries(placement), kind, inner }),
     parameters,
     presets: [],
-    affine: parameters.every((_, k) =>
-      run(
-        parameters.map((__, l) => (l === k ? 1 : 0) as number),
-        degreeIn,
-      ).every((degree) => degree <= 1),
-    ),
+    affine,
+    linear: run(
+      parameters.map((): number => 1),
+      degreeIn,
+    ).every((degree) => degree <= 1),
     net(x) {
       const flat = run(x, evaluateExpression);
       const broken = flat.findIndex((value) => !Number.isFinite(value));
@@ -170,18 +175,20 @@ function modelOf(
       };
     },
     // Linear interpolation in one variable errs by at most width²/8 times the second derivative, and the errors add.
-    straying: (box) =>
-      box.reduce((total, [min, max], k) => {
-        const jets = run(
+    // Where that is unbounded, as at the foot of a root, the interpolant is still within the coordinate's range.
+    straying(box) {
+      const jets = box.map((_, k) =>
+        run(
           box.map((interval, l) => variableJet(interval, l === k)),
           encloseExpression,
-        );
-        return (
-          total +
-          Math.max(
-            ...jets.map(({ bend, rounding }) => (magnitude(bend) * (max - min) ** 2) / 7.99 + 2 * rounding),
-          )
-        );
-      }, 0),
+        ),
+      );
+      const strays = (jets[0] ?? []).map(({ value: [low, high], rounding }, c) => {
+        const sags = box.map(([min, max], k) => (magnitude(jets[k][c].bend) * (max - min) ** 2) / 7.99);
+        const range = affine ? Infinity : 1.001 * (high - low);
+        return Math.min(sum(sags), range) + 2 * box.length * rounding;
+      });
+      return maxAbs(strays);
+    },
   };
 }

@@ -1,6 +1,6 @@
 import { badInput, PatchboundError } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { basis, type Degrees, type Polynomial } from "../numeric/bernstein.js";
+import { basis, elevate, type Degrees, type Polynomial } from "../numeric/bernstein.js";
 import { clamp, maxAbs, tabulate } from "../numeric/numbers.js";
 import { distance, toVec3, vec3, type Vec3 } from "../numeric/vector.js";
 import { isTrim, type Trim } from "./trim/trim.js";
@@ -217,4 +217,15 @@ export function unitWeights({ points, weights }: Net): number[] {
   if (!weights) return points.map(() => 1);
   const unit = 2 ** Math.min(1023, Math.floor(Math.log2(maxAbs(weights))) + 1);
   return weights.map((weight) => weight / unit);
+}
+
+/** The same polynomial net, one degree higher. */
+export function raiseDegree(net: Net): Net {
+  const raised = coordinates(net).map((p) => elevate(p, { degreeS: 1, degreeT: isCurve(net) ? 0 : 1 }));
+  const { degreeS, degreeT, coefficients } = raised[0];
+  return {
+    degreeS,
+    degreeT,
+    points: coefficients.map((_, k) => vec3((axis) => raised[axis].coefficients[k])),
+  };
 }

@@ -25,6 +25,8 @@ export interface Minimum extends Refined {
   /** False when every net found folds over. */
   readonly acceptable: boolean;
   readonly mesh: Mesh;
+  /** The least error is that of a net that folds over, and this is the regular one nearest to it. */
+  readonly atFold?: boolean;
   /** Other acceptable parameters with the same error, and whether the search for them ran to its end. */
   readonly ties?: { readonly found: readonly (readonly number[])[]; readonly complete: boolean };
 }
@@ -36,14 +38,36 @@ const TRIAL_ITERATIONS = 40;
 const OTHER_STARTS = 2;
 /** That search starts again from a lower minimum that it finds, up to this often. */
 const RESTARTS = 4;
+const FOLD_HALVINGS = 20;
 
 type Judge = (net: { readonly x: readonly number[] }) => Promise<boolean>;
+
+const judgeOf =
+  (problem: Problem, { allowSingular, signal }: Pick<MinimizeOptions, "allowSingular" | "signal">): Judge =>
+  async ({ x }) =>
+    allowSingular === true || isRegular({ signal }, problem.net(x), problem.measure);
+
+/** Goes on from an earlier search, at a new start. */
+export async function minimizeFrom(
+  problem: Problem,
+  { mesh, sweeps, history }: Minimum,
+  start: readonly number[],
+  options: SearchContext & Pick<MinimizeOptions, "allowSingular">,
+): Promise<Minimum> {
+  const best = await polish(
+    problem,
+    mesh,
+    await refine(problem, mesh, start, { signal: options.signal }),
+    options,
+  );
+  const acceptable = await judgeOf(problem, options)(best);
+  return { ...best, history: [...history, ...best.history], sweeps, mesh, acceptable };
+}
 
 export async function minimize(problem: Problem, options: MinimizeOptions): Promise<Minimum> {
   const { signal } = options;
   const mesh = meshFor(problem);
-  const acceptable: Judge = async ({ x }) =>
-    options.allowSingular === true || isRegular({ signal }, problem.net(x), problem.measure);
+  const acceptable = judgeOf(problem, options);
   const given = options.starts.map((x) => intoBox(problem.box, x));
 
   let sweeps: Sample[] = [];
@@ -80,10 +104,41 @@ export async function minimize(problem: Problem, options: MinimizeOptions): Prom
   const best = await polish(problem, mesh, winner ?? ranked[0], options);
   if (winner && best !== winner && !(await acceptable(best)))
     return { ...winner, converged: false, sweeps, acceptable: true, mesh };
+  const regular = winner ? undefined : await nearestRegular(problem, mesh, best, given, acceptable, options);
+  if (regular)
+    return { ...regular, history: [...best.history, regular], sweeps, acceptable: true, atFold: true, mesh };
   const minimum = { ...best, sweeps, acceptable: winner !== undefined, mesh };
   if (!options.seekTies || !winner || !suitsLattice(problem)) return minimum;
   const elsewhere = [...basins, ...trials].map(({ x }) => x);
   return withTies(problem, minimum, elsewhere, acceptable, options);
+}
+
+/** Goes from a net that folds over towards each start and each face of the box, and keeps the best net where the folding stops. */
+async function nearestRegular(
+  problem: Problem,
+  mesh: Mesh,
+  folded: Refined,
+  starts: readonly (readonly number[])[],
+  acceptable: Judge,
+  { signal }: SearchContext,
+): Promise<Refined | undefined> {
+  const found: Refined[] = [];
+  for (const end of [
+    ...starts,
+    ...problem.box.flatMap((ends, k) => ends.map((value) => folded.x.with(k, value))),
+  ]) {
+    let [near, far] = [folded.x, end];
+    if (!(await acceptable({ x: far }))) continue;
+    for (let halving = 0; halving < FOLD_HALVINGS; halving++) {
+      const x = near.map((value, k) => (value + far[k]) / 2);
+      [near, far] = (await acceptable({ x })) ? [near, x] : [x, far];
+    }
+    found.push({ ...(await refine(problem, mesh, far, { signal, iterations: 0 })), converged: true });
+  }
+  return minBy(
+    found.filter(({ crossing }) => crossing === 0),
+    ({ error }) => error,
+  );
 }
 
 async function firstAccepted<T extends Sample>(

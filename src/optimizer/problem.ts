@@ -12,6 +12,8 @@ export interface Problem {
   net(x: readonly number[]): Net;
   /** As on a family's model. */
   readonly affine: boolean;
+  readonly linear?: boolean;
+  readonly squared?: number;
   straying?(box: readonly Interval[]): number;
 }
 
@@ -47,9 +49,15 @@ export function pin(
     return held.map((value) => (value === undefined ? free[next++] : fixed(value)));
   };
   const expand = (x: readonly number[]): number[] => merge(x, (value) => value);
-  const { straying } = problem;
+  const { straying, squared } = problem;
+  const isSquareHeld = squared !== undefined && held[squared] !== undefined;
   return {
     ...problem,
+    affine: problem.affine || isSquareHeld,
+    squared:
+      squared === undefined || isSquareHeld
+        ? undefined
+        : held.slice(0, squared).filter((value) => value === undefined).length,
     box: problem.box.filter((_, k) => held[k] === undefined),
     net: (x) => problem.net(expand(x)),
     straying: straying && ((box) => straying(merge<Interval>(box, (value) => [value, value]))),

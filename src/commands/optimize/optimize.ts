@@ -1,11 +1,13 @@
 import { Engine } from "../../backends/engine.js";
 import { certifyUnder } from "../../certify/certifier.js";
 import type { OptimizerReport, Result, Side } from "../../documents/results.js";
-import { badInput, PatchboundError, positiveNumber, wholeNumber } from "../../errors.js";
+import { badInput, positiveNumber, wholeNumber } from "../../errors.js";
 import { clamp, type Interval } from "../../numeric/numbers.js";
 import { flatRanges } from "../../optimizer/flat-ranges.js";
+import { withLosers } from "../../optimizer/losers.js";
 import type { Minimum } from "../../optimizer/minimize.js";
-import { MAX_PROOF_PARAMETERS, prove, type Proof } from "../../optimizer/prove.js";
+import { PROOF_GAP } from "../../optimizer/proof/prove.js";
+import { edgesOf } from "../../optimizer/widen.js";
 import {
   caseOf,
   checkName,
@@ -30,13 +32,14 @@ import {
 } from "../shared/options.js";
 import { CHECK_KEYS, checkedLimits, measureCase, netsOfCase, type CheckOptions } from "../shared/report.js";
 import { searchCase, type Search } from "../shared/search-case.js";
+import { proveSearch } from "./prove-search.js";
 
 export interface OptimizeOptions extends SamplingOptions, Omit<FamilyOptions, "preset">, CheckOptions {
   /** `[min, max]` or `"min:max"` for a parameter, in place of the family's box. A parameter that is `set` is held. */
   readonly ranges?: Readonly<Record<string, Range>>;
   /** Keep the net from crossing the target. */
   readonly side?: Side;
-  /** Also prove a lower bound over the box, for up to three parameters. An abort during the proof ends it early. */
+  /** Also prove a lower bound  over the box. An abort during the proof ends it early. */
   readonly prove?: boolean;
   /** The proof's time limit. Default 60. */
   readonly proofSeconds?: number;
@@ -84,41 +87,44 @@ export async function optimize(source: FamilySource, options: OptimizeOptions = 
 
   const box = boxOf(subject, options.ranges);
   const names = model.parameters.filter((_, k) => subject.given[k] === undefined).map(({ name }) => name);
-  if (options.prove && names.length > MAX_PROOF_PARAMETERS)
-    throw new PatchboundError(
-      "limit",
-      `a proof covers up to ${MAX_PROOF_PARAMETERS} parameters, and ${names.length} are free here; set some to hold them`,
-      "prove",
-    );
-  // A shape that does not tile is refused before the search, not after it.
-  netsOfCase(subject, options.whole);
 
+  // A shape that does not tile is refused before the search, not after it.
+  if (options.whole) netsOfCase(subject, true);
+
+  const context = { ...control, engine: settings.engine, grid: clamp(grid, ...SEARCH_GRIDS) };
   const search = await searchCase(subject, box, {
-    ...control,
-    engine: settings.engine,
+    ...context,
     metric,
-    grid: clamp(grid, ...SEARCH_GRIDS),
     side,
     seed,
     scatterCount,
     seekTies: true,
   });
-  const { problem, minimum } = search;
+  const { problem } = search;
+  const firstRanges = search.minimum.ties && (await flatRanges(withLosers(problem), search.minimum, control));
+  const { set, degree, continuity, freeEnds } = options;
+  const { minimum, proof: proved } = options.prove
+    ? await proveSearch(
+        search,
+        { source, choices: { set, degree, continuity, freeEnds, metric }, box: search.box, side },
+        { ...context, seconds, allowSingular: model.pinched },
+      )
+    : { ...search, proof: undefined };
+  // An abort only ends a proof, and its result is still made.
+  const rest = proved && control.signal?.aborted ? { signal: undefined } : {};
   const result = await measureCase(
     { ...subject, x: problem.expand(minimum.x), preset: undefined },
     options.whole,
-    settings,
+    { ...settings, ...rest, ...(proved && { onProgress: undefined }) },
   );
   const single = options.whole
-    ? await certifyUnder(control, [problem.net(minimum.x)], problem.measure)
+    ? await certifyUnder({ ...control, ...rest }, [problem.net(minimum.x)], problem.measure)
     : result.error;
   const keepsSide = side === undefined || single.side === side || single.side === "exact";
   const settled = minimum.converged && minimum.acceptable && keepsSide;
   const ties = settled ? minimum.ties : undefined;
-  const ranges = ties ? await flatRanges(problem, minimum, control) : undefined;
-  const proof = options.prove
-    ? await prove(problem, minimum, { ...control, upper: single.upper, seconds })
-    : undefined;
+  const ranges = ties && firstRanges;
+  const proof = proved && { ...proved, complete: proved.lowerBound >= single.upper * (1 - PROOF_GAP) };
 
   const byName = <T>(items: readonly T[]): Record<string, T> =>
     Object.fromEntries(names.map((name, k) => [name, items[k]]));
@@ -129,17 +135,13 @@ export async function optimize(source: FamilySource, options: OptimizeOptions = 
     seed,
     ...(side && { side }),
     extrema: extremaOf(minimum),
-    history: historyOf(subject, search),
+    history: historyOf(subject, { ...search, minimum }),
     ...(ranges || ties?.found.length ? { unique: false } : ties?.complete && { unique: true }),
     ...(ties?.found[0] && { ties: ties.found.map(byName) }),
     ...(ranges && { ranges: byName(ranges) }),
     ...(proof && { lowerBound: proof.lowerBound, proof: { complete: proof.complete, boxes: proof.boxes } }),
   };
-  const onEdge = names.filter((_, k) =>
-    problem.box[k].some(
-      (end) => Math.abs(minimum.x[k] - end) < 1e-9 * (problem.box[k][1] - problem.box[k][0]),
-    ),
-  );
+  const onEdge = names.filter((_, k) => edgesOf(problem.box, minimum.x)[k] !== 0);
   return {
     ...(result as Result),
     optimizer,
@@ -198,13 +200,15 @@ function remarks(
   optimizer: OptimizerReport,
   keepsSide: boolean,
   onEdge: readonly string[],
-  proof?: Proof,
+  proof?: { readonly complete: boolean },
 ): string[] {
   const notes = [
     !minimum.acceptable &&
       "Every net found was rejected as not regular; this is the one with the least error.",
     !keepsSide && `No net was found that is certified to stay ${optimizer.side}.`,
     keepsSide && !minimum.converged && "The refinement reached its iteration limit while still improving.",
+    minimum.atFold &&
+      "Nets with a smaller error exist, but they are not regular. This is the best regular one found beside them.",
     optimizer.ranges &&
       "The optimum is not unique: other parameters within the reported ranges reach the same error.",
     optimizer.ties &&

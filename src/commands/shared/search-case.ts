@@ -2,13 +2,16 @@
 import type { Side } from "../../documents/results.js";
 import { PatchboundError } from "../../errors.js";
 import type { Model } from "../../families/family.js";
-import { coordinates, isCurve, type Net } from "../../geometry/net.js";
-import { elevate } from "../../numeric/bernstein.js";
+import { FAMILIES } from "../../families/registry.js";
+import { raiseDegree } from "../../geometry/net.js";
+
 import type { Interval } from "../../numeric/numbers.js";
-import { vec3 } from "../../numeric/vector.js";
+
+import { withLosers } from "../../optimizer/losers.js";
 import { minimize, type Minimum } from "../../optimizer/minimize.js";
-import { pin, type Problem } from "../../optimizer/problem.js";
+import { pin } from "../../optimizer/problem.js";
 import { suitsLattice, type SearchContext } from "../../optimizer/starts.js";
+import { widened } from "../../optimizer/widen.js";
 import type { Metric } from "../../targets/gauge.js";
 import { measureOf } from "../../targets/registry.js";
 import type { Case } from "./case.js";
@@ -23,9 +26,33 @@ export interface SearchSettings extends SearchContext {
 }
 
 export interface Search {
-  /** Over the parameters that the user did not set. */
+  /** With every parameter. */
+  readonly box: readonly Interval[];
   readonly problem: ReturnType<typeof pin>;
   readonly minimum: Minimum;
+}
+
+/** `box` has every parameter. The problem is over those that the user did not set. */
+export function problemOf(
+  { model, given }: Case,
+  box: readonly Interval[],
+  metric: Metric,
+  side?: Side,
+): Search["problem"] {
+  const { net, linear, squared, straying } = model;
+  return pin(
+    {
+      box,
+      measure: measureOf(model.target, metric),
+      side,
+      net,
+      affine: model.affine !== false,
+      linear,
+      squared,
+      straying,
+    },
+    given,
+  );
 }
 
 export async function searchCase(
@@ -34,15 +61,9 @@ export async function searchCase(
   settings: SearchSettings,
 ): Promise<Search> {
   const { model, given } = subject;
-  const whole: Problem = {
-    box,
-    measure: measureOf(model.target, settings.metric),
-    side: settings.side,
-    net: model.net,
-    affine: model.affine !== false,
-    straying: model.straying,
-  };
-  const problem = pin(whole, given);
+  const problemIn = (own: readonly Interval[]): Search["problem"] =>
+    problemOf(subject, own, settings.metric, settings.side);
+  const problem = problemIn(box);
   // A published family is searched from its box alone. A free one also starts from nets known to be good.
   const known =
     model.parametersOf || !suitsLattice(problem)
@@ -60,7 +81,22 @@ export async function searchCase(
     starts,
     allowSingular: model.pinched,
   };
-  return { problem, minimum: await minimize(problem, search) };
+  const isFree = (_: unknown, k: number): boolean => given[k] === undefined;
+  const withHeld = (free: readonly Interval[]): Interval[] => {
+    const rest = free.values();
+    return box.map((own, k) => (given[k] === undefined ? (rest.next().value as Interval) : own));
+  };
+  // A range that the user gave stays, whether as an option or in a family of their own.
+  const limits = model.parameters.map(({ min = -Infinity, box: own }, k): Interval =>
+    FAMILIES.includes(subject.family) && box[k] === own ? [min, Infinity] : box[k],
+  );
+  const best = await widened(
+    { box: problem.box, minimum: await minimize(withLosers(problem), search) },
+    limits.filter(isFree),
+    (wider, start) => minimize(problemIn(withHeld(wider)), { ...search, starts: [start] }),
+  );
+  const whole = withHeld(best.box);
+  return { box: whole, problem: problemIn(whole), minimum: best.minimum };
 }
 
 async function fromDegreeBelow(subject: Case, settings: SearchSettings): Promise<number[][]> {
@@ -81,14 +117,4 @@ async function fromDegreeBelow(subject: Case, settings: SearchSettings): Promise
     { ...settings, scatterCount: 0, seekTies: false, onProgress: undefined },
   );
   return [model.parametersOf(raiseDegree(lower.net(minimum.x)))];
-}
-
-function raiseDegree(net: Net): Net {
-  const raised = coordinates(net).map((p) => elevate(p, { degreeS: 1, degreeT: isCurve(net) ? 0 : 1 }));
-  const { degreeS, degreeT, coefficients } = raised[0];
-  return {
-    degreeS,
-    degreeT,
-    points: coefficients.map((_, k) => vec3((axis) => raised[axis].coefficients[k])),
-  };
 }

@@ -1,10 +1,11 @@
 import { parentPort } from "../../backends/host.js";
 import { measureBatch } from "../inspect/measure-part.js";
+import { exploreCells } from "../optimize/proof-task.js";
 import { examineBatch } from "../shared/examine-batch.js";
 import { packSweep } from "../sweep/candidates.js";
 import type { Answer, Request, Task } from "./share.js";
 
-const TASKS: readonly Task<never, unknown>[] = [measureBatch, examineBatch, packSweep];
+const TASKS: readonly Task<never, unknown>[] = [measureBatch, examineBatch, packSweep, exploreCells];
 
 const port = parentPort();
 let previous = Promise.resolve();
