@@ -4,7 +4,7 @@ import { bisect, sum, tabulate } from "../numeric/numbers.js";
 /** `both`: the error equioscillates about zero. `above`, `below`: it touches zero from that side. */
 export type Lean = "both" | "above" | "below";
 
-/** T(u) = Π (u² - zero) on [-1, 1], monic of degree 2n, with all its inner peaks of one height. */
+/** T(u) = Π (u² - zero) on [-1, 1], monic of degree 2n, whose inner peaks are of one height unless it is leaning. */
 export interface ErrorShape {
   /** The n zeros in u², repeated by multiplicity. */
   readonly zeros: readonly number[];
@@ -27,6 +27,22 @@ export function errorShape(degree: number, contact: number, lean: Lean): ErrorSh
   const key = `${degree} ${contact} ${lean}`;
   if (!shapes.has(key)) shapes.set(key, levelledShape(degree, contact, lean));
   return shapes.get(key);
+}
+
+/**
+ * A shape that leans part of the way from `both`: to `above` at 1, and to `below` at -1. Its contact is theirs, and its
+ * peaks are not level.
+ */
+export function leaningShape(degree: number, contact: number, lean: number): ErrorShape | undefined {
+  const [from, to] = [
+    errorShape(degree, contact, "both"),
+    errorShape(degree, contact, lean > 0 ? "above" : "below"),
+  ];
+  if (!from || !to) return undefined;
+  const zeros = from.zeros.map((zero, k) => zero + Math.abs(lean) * (to.zeros[k] - zero));
+  const marks = [...new Set(zeros)].map(Math.sqrt);
+  const peaks = [0, ...marks.slice(1).map((end, k) => peakBetween(zeros, marks[k], end))];
+  return { zeros, peaks, height: Math.max(...peaks.map((u) => Math.abs(shapeAt(zeros, u)))) };
 }
 
 function levelledShape(degree: number, contact: number, lean: Lean): ErrorShape | undefined {

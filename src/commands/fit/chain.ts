@@ -1,9 +1,15 @@
 /** A stretch of a unit circle or hyperbola, cut into best arcs that join on it. */
 import type { Course } from "../../certify/quadrants.js";
-import { errorShape, shapeAt, type ErrorShape, type Lean } from "../../geometry/error-shapes.js";
+import {
+  errorShape,
+  leaningShape,
+  shapeAt,
+  type ErrorShape,
+  type Lean,
+} from "../../geometry/error-shapes.js";
 import type { Arc, Point2 } from "../../geometry/revolution.js";
 import { conicPoint, factorSign, shapedArc, type ConicSign } from "../../geometry/shaped-arc.js";
-import { clamp } from "../../numeric/numbers.js";
+import { clamp, tabulate } from "../../numeric/numbers.js";
 
 /** In the conic's own angle: (cos, sin) or (cosh, sinh). */
 export interface Chain {
@@ -16,6 +22,8 @@ export interface Chain {
 /** Which best arc is used for every piece of a chain. */
 export interface ArcStyle {
   readonly shape: ErrorShape;
+  /** The order of its contact with the conic at its ends. */
+  readonly contact: number;
   /** The sign of its algebraic error, or 0 for both. */
   readonly errorSign: number;
   /** The pieces must be equal, since their continuity rests on their being mirror images. */
@@ -54,7 +62,7 @@ export function arcStyles(sign: ConicSign, degree: number, order: number): ArcSt
       (["both", "above", "below"] as Lean[]).flatMap((lean) => {
         const shape = errorShape(degree, contact, lean);
         const errorSign = { both: 0, above: 1, below: -1 }[lean] * factorSign(sign, degree);
-        return shape ? [styleOf(sign, shape, errorSign, contact < order)] : [];
+        return shape ? [styleOf(sign, { shape, contact, errorSign, even: contact < order })] : [];
       }),
     );
   styles.set(key, found);
@@ -64,9 +72,28 @@ export function arcStyles(sign: ConicSign, degree: number, order: number): ArcSt
 /** Table entries for each factor of e in the span. log C is nearly linear in log span. */
 const TABLE_DENSITY = 16;
 
-function styleOf(sign: ConicSign, shape: ErrorShape, errorSign: number, even: boolean): ArcStyle {
+/** The style with the same contact, and a lean from -1 to 1. */
+export function leaningStyle(
+  sign: ConicSign,
+  { shape: { zeros }, contact, even }: ArcStyle,
+  lean: number,
+  parts: number,
+): ArcStyle | undefined {
+  const shape = leaningShape(zeros.length, contact, lean);
+  return shape && styleOf(sign, { shape, contact, even, errorSign: 0 }, parts);
+}
+
+/** Its nodes cut the way from one peak to the next into `parts`. */
+function styleOf(
+  sign: ConicSign,
+  traits: Pick<ArcStyle, "shape" | "contact" | "errorSign" | "even">,
+  parts = 2,
+): ArcStyle {
+  const { shape } = traits;
   const marks = [...new Set([-1, 0, 1, ...shape.peaks.flatMap((u) => [-u + 0, u])])].sort((a, b) => a - b);
-  const nodes = marks.flatMap((u, k) => (k === 0 ? [u] : [(u + marks[k - 1]) / 2, u]));
+  const nodes = marks.flatMap((u, k) =>
+    k === 0 ? [u] : tabulate(parts, (n) => (u * (n + 1) + marks[k - 1] * (parts - n - 1)) / parts),
+  );
   const longest = longestSpan(sign, shape.zeros.length);
   const table = new Map<number, number>();
   const entry = (index: number): number => {
@@ -79,7 +106,7 @@ function styleOf(sign: ConicSign, shape: ErrorShape, errorSign: number, even: bo
     const index = clamp(Math.floor(place), 0, 10 * TABLE_DENSITY);
     return entry(index) * (entry(index + 1) / entry(index)) ** (place - index);
   };
-  return { shape, errorSign, even, nodes, values: nodes.map((u) => shapeAt(shape.zeros, u)), factor };
+  return { ...traits, nodes, values: nodes.map((u) => shapeAt(shape.zeros, u)), factor };
 }
 
 export interface Cutting {

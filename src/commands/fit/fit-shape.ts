@@ -25,7 +25,7 @@ import {
 import { measureNets } from "../shared/report.js";
 import type { SearchSettings } from "../shared/search-case.js";
 import { LayoutSearch } from "./layout-search.js";
-import { stylePairs } from "./plan.js";
+import { leanTogether, stylePairs } from "./plan.js";
 import type { Brief, Built, Region } from "./region.js";
 import { FIT_SHAPES, regionsOf, type FitShape } from "./regions.js";
 import { shapeToNetAtLeast, shapeToNetAtMost, type Cover } from "./shape-to-net.js";
@@ -58,6 +58,10 @@ export interface FitOptions extends SamplingOptions, TargetFields {
 
 const EXTENT_KEYS = ["angles", "latitude", "longitude", "heights"] as const;
 const CONTINUITIES = ["G0", "G1", "G2"] as const;
+
+/** A layout of up to this many patches, and within this factor of the tolerance, gets its chains refined together. */
+const MOST_LEANED = 100;
+const NEAR_MISS = 1.2;
 
 type RegionBrief = Brief & { readonly region: Region };
 
@@ -204,7 +208,7 @@ async function bestLayout(
   const refuse = (): PatchboundError => tooFine(tolerance, rounding, search.finestEstimate(), maxPatches);
   if (tolerance < rounding) throw refuse();
 
-  const tried: LayoutReport[] = [];
+  const tried = new Map<string, LayoutReport>();
   let best = undefined as (Built & { report: LayoutReport }) | undefined;
   const certify = async (layout: string, built: Built): Promise<number> => {
     // A pointed shape is slow to certify, and a layout that its edges rule out needs no fine figure.
@@ -226,7 +230,7 @@ async function bestLayout(
     if (turned && upper > tolerance && upper <= tolerance * (1 + 2e-4) + 2 * turned.spread)
       upper = await upperOf(await turned.all());
     const report = { layout, patches: nets.length * (turned?.columns ?? 1), upper };
-    tried.push(report);
+    if (!(upper >= (tried.get(layout)?.upper ?? NaN))) tried.set(layout, report);
     if (upper <= tolerance && (!best || bySize(report, best.report) < 0)) best = { ...built, report };
     return upper;
   };
@@ -234,8 +238,16 @@ async function bestLayout(
     ...controlOf(settings),
     tolerance,
     runnersUp: 3,
-    certify: async ({ rows, columns, plan }) =>
-      certify(region.name(rows, columns), await region.build(plan, brief, settings)),
+    async certify({ rows, columns, plan }) {
+      const name = region.name(rows, columns);
+      const upper = await certify(name, await region.build(plan, brief, settings));
+      const isNearMiss = upper > tolerance && upper < NEAR_MISS * tolerance && rows * columns <= MOST_LEANED;
+      const leaned =
+        isNearMiss && !(best && best.report.patches <= rows * columns) && leanTogether(brief, plan);
+      return leaned
+        ? Math.min(upper, await certify(name, await region.build(leaned, brief, settings)))
+        : upper;
+    },
   });
   const isBall = region.closed && (target.kind === "sphere" || target.kind === "ellipsoid");
   for (const { name, patches, mayLeadTies, floor, build } of isBall
@@ -248,5 +260,5 @@ async function bestLayout(
   if (!best) throw refuse();
   const { report, coverage, turned } = best;
   const nets = (await turned?.all()) ?? best.nets;
-  return { nets, coverage, report, region, others: tried.filter((other) => other !== report) };
+  return { nets, coverage, report, region, others: [...tried.values()].filter((other) => other !== report) };
 }

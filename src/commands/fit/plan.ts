@@ -4,9 +4,9 @@
  */
 import { shapeAt } from "../../geometry/error-shapes.js";
 import type { Point2 } from "../../geometry/revolution.js";
-import { conicPoint } from "../../geometry/shaped-arc.js";
+import { conicPoint, factorSign } from "../../geometry/shaped-arc.js";
 import { bisect, linspace, maxAbs, minBy, sum, tabulate } from "../../numeric/numbers.js";
-import { arcStyles, longestSpan, type ArcStyle, type Chain, type Cutting } from "./chain.js";
+import { arcStyles, leaningStyle, longestSpan, type ArcStyle, type Chain, type Cutting } from "./chain.js";
 import type { Brief, Outline, Plan } from "./region.js";
 
 const ROUNDS = 14;
@@ -49,6 +49,44 @@ export function planLayout(brief: Brief, rows: number, columns: number): Plan {
     [...new Set([ranked[0], flexible ?? ranked[0]])].map((start) => spaceOut(brief, start)),
     ({ estimate }) => estimate,
   );
+}
+
+/** Steps in the two leans. A largest error has creases, which the slanting steps can follow. */
+const LEAN_STEPS = [-2, -1, 0, 1, 2].flatMap((a) =>
+  [-2, -1, 0, 1, 2].flatMap((b) => (a % 2 || b % 2 ? [[a, b]] : [])),
+);
+const MOST_LEAN_ROUNDS = 24;
+
+/**
+ * Each chain's arcs are best for that chain alone, but on a surface the two errors add. This leans the profile and the
+ * ring together, so that they partly cancel.
+ */
+export function leanTogether(brief: Brief, plan: Plan): Plan | undefined {
+  const { profile, ring } = plan;
+  const { region, errorSign, degree } = brief;
+  if (!ring || errorSign !== 0) return undefined;
+  const chains = [region.profile, region.ring as Chain];
+  // The peaks of a sum lie between those of its terms, so few pieces get many nodes.
+  const parts = (profile.cuts.length - 1) * (region.round ? 1 : ring.cuts.length - 1) <= 4 ? 12 : 4;
+  const assessAt = (leans: readonly number[]): Assessed => {
+    const [along, around] = [profile, ring].map((own, k) => ({
+      ...own,
+      style: leaningStyle(chains[k].sign, own.style, leans[k], parts) ?? own.style,
+    }));
+    return assess(brief, along, around);
+  };
+  const start = [profile, ring].map(({ style }, k) => style.errorSign * factorSign(chains[k].sign, degree));
+  let best = { leans: start, plan: assessAt(start) };
+  for (let round = 0, step = 1 / 8; round < MOST_LEAN_ROUNDS && step > 1e-3; round++) {
+    const nearby = LEAN_STEPS.flatMap((moves) => {
+      const leans = best.leans.map((lean, k) => lean + step * moves[k]);
+      return maxAbs(leans) <= 1 ? [{ leans, plan: assessAt(leans) }] : [];
+    });
+    const next = minBy([best, ...nearby], ({ plan: own }) => own.estimate);
+    if (next === best) step /= 3;
+    best = next;
+  }
+  return best.leans === start ? undefined : spaceOut(brief, best.plan);
 }
 
 interface Assessed extends Plan {
