@@ -15,7 +15,7 @@ export function familiesText(list: readonly FamilyInfo[]): string {
       ...inputs.map((input) => [
         "input",
         `${input.name} = ${short(input.default)}`,
-        `${short(input.range[0])} to ${short(input.range[1])}`,
+        input.choices?.join(", ") ?? `${short(input.range[0])} to ${short(input.range[1])}`,
         input.description,
       ]),
       ...parameters.map(({ name, box, description: about }) => [

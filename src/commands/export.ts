@@ -14,8 +14,9 @@ import { LANGUAGES, toSingle, writeSource, type Language } from "../formats/sour
 import { writeStep } from "../formats/step/write.js";
 import { pathDataOf, writeSvg } from "../formats/svg/write.js";
 import { isCurve, mapPoints, toNets, type Net } from "../geometry/net.js";
+import { collapsedNet, triangleOf } from "../geometry/triangle.js";
 import { clamp } from "../numeric/numbers.js";
-import { vec3 } from "../numeric/vector.js";
+import { vec3, type Vec3 } from "../numeric/vector.js";
 import { measureOf } from "../targets/registry.js";
 import { sizesOf, type Quadric, type Target } from "../targets/target.js";
 import { allowOnly } from "./shared/options.js";
@@ -170,14 +171,25 @@ export function exportResult(
 
 function sourceOf(result: Result<Target>, nets: readonly Net[], language: Language, name: string): string {
   const constants = { ...result.shape, ...result.parameters };
-  if (!LANGUAGES[language].single)
-    return writeSource(language, nets, name, constants, headerOf(result, result.error.upper));
-  const rounded = nets.map((net) => mapPoints(net, (point) => vec3((k) => toSingle(point[k]))));
-  const { upper } = certifyNets(rounded, measureOf(result.target, result.metric), { maximumOnly: true });
-  return writeSource(language, rounded, name, constants, [
-    ...headerOf(result, upper),
+  const { single } = LANGUAGES[language];
+  const round = (point: Vec3): Vec3 => (single ? vec3((k) => toSingle(point[k])) : point);
+  // They are read off the nets, which a saved file's own triangles might not match.
+  const isTriangular = result.triangles !== undefined && nets[0].degreeS === nets[0].degreeT;
+  const triangles = !isTriangular
+    ? undefined
+    : nets.map((net) => triangleOf(net).map((row) => row.map(round)));
+  if (!single)
+    return writeSource(language, nets, name, constants, headerOf(result, result.error.upper), triangles);
+  const rounded = nets.map((net) => mapPoints(net, round));
+  const both = [...rounded, ...(triangles?.map(collapsedNet) ?? [])];
+  const { upper, roundingLevel } = certifyNets(both, measureOf(result.target, result.metric), {
+    maximumOnly: true,
+  });
+  const header = [
+    ...headerOf(result, upper + (triangles ? roundingLevel : 0)),
     "The certificate is for the points as rounded to f32, which these are.",
-  ]);
+  ];
+  return writeSource(language, rounded, name, constants, header, triangles);
 }
 
 /** Lines that are safe inside any format's comment or string: a user's text keeps only plain characters. */

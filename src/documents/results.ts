@@ -122,6 +122,11 @@ export interface Result<T extends Target = Quadric> extends BackendReport {
   readonly metric: Metric;
   readonly grid: number;
   readonly patches: readonly Patch[];
+  /**
+   * For a triangular family, each patch's own control points, in rows from its first corner. With n the degree,
+   * `triangles[k][i][j]` belongs to the barycentric exponents (n - i, i - j, j).
+   */
+  readonly triangles?: readonly (readonly (readonly (readonly number[])[])[])[];
   /** `sampled` is the largest |error| on the grid, and no bound. */
   readonly error: Certificate & { readonly sampled: number };
   /** Each patch's largest |error|, when there are several patches. */

@@ -124,6 +124,7 @@ export const SCHEMAS = {
       side: z.enum(["outside", "inside", "both", "exact", "undecided"]),
       tight: flag,
     }),
+    triangles: optional(array(array(array(numbers)))),
     patchErrors: optional(array(object(enclosure))),
     seams: optional(seams),
     regular: optional(flag),

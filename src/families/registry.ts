@@ -10,6 +10,7 @@ import { hyperboloidOneSheet } from "./hyperboloid-one-sheet.js";
 import { hyperboloidTwoSheets } from "./hyperboloid-two-sheets.js";
 import { sphericalRectangle } from "./spherical-rectangle.js";
 import { sphericalSquare } from "./spherical-square.js";
+import { sphericalTriangle } from "./spherical-triangle.js";
 
 /** The CLI, the page, the sweeps and the exports all read this list. */
 export const FAMILIES: readonly Family[] = [
@@ -24,4 +25,5 @@ export const FAMILIES: readonly Family[] = [
   freeArc,
   freeSquare,
   freeCap,
+  sphericalTriangle,
 ];

@@ -1,6 +1,7 @@
 /** Constants and control points as source code. */
 import type { Values } from "../documents/results.js";
 import { isCurve, type Net } from "../geometry/net.js";
+import type { Triangle } from "../geometry/triangle.js";
 
 interface Syntax {
   /** Its numbers are f32. */
@@ -77,6 +78,7 @@ export function writeSource(
   name: string,
   constants: Values,
   header: readonly string[],
+  triangles?: readonly Triangle[],
 ): string {
   const syntax: Syntax = LANGUAGES[language];
   const literal = (x: number): string => {
@@ -98,6 +100,7 @@ export function writeSource(
     ? { CURVES: nets.length, DEGREE: degreeS }
     : { PATCHES: nets.length, DEGREE_S: degreeS, DEGREE_T: degreeT };
   const pointsName = identifier("POINTS");
+  const trianglesName = triangles && identifier("TRIANGLE_POINTS");
   return [
     ...header.map(syntax.comment),
     "",
@@ -114,5 +117,18 @@ export function writeSource(
       nets.flatMap(({ points }) => points.map((point) => point.slice(0, planar ? 2 : 3).map(literal))),
     ),
     "",
+    ...(triangles && trianglesName
+      ? [
+          syntax.comment(
+            `The same as triangles. The point of triangle k with the barycentric exponents (${degreeS} - i, i - j, j)`,
+          ),
+          syntax.comment(`is at index ${triangles[0].flat().length}k + i(i + 1)/2 + j.`),
+          syntax.points(
+            trianglesName,
+            triangles.flat(2).map((point) => point.map(literal)),
+          ),
+          "",
+        ]
+      : []),
   ].join("\n");
 }

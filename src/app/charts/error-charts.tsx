@@ -7,16 +7,39 @@ import { Chart, type Point } from "./chart.js";
 import { BLUE, errorColors, ORANGE } from "./colors.js";
 import { exponent } from "./ticks.js";
 
+/** A triangle is drawn with its collapsed edge s = 0 at the top. */
+const HEIGHT = Math.sqrt(3) / 2;
+const CORNERS: Point[] = [
+  [0, 0],
+  [1, 0],
+  [1, 1],
+];
+const toTriangle = ([s, t]: Point): Point => [0.5 + s * (t - 0.5), 0.5 + HEIGHT * (0.5 - s)];
+
+function fromTriangle([x, y]: Point): Point {
+  const s = 0.5 - (y - 0.5) / HEIGHT;
+  return [s, 0.5 + (x - 0.5) / s];
+}
+
 export function FieldChart({ picture }: { picture: Pictured }): JSX.Element {
   const {
     field: { grid, values },
-    result: { error, metric, patches },
+    result: { error, metric, patches, triangles },
   } = picture;
-  const half = 0.5 / (grid - 1);
-  const readout = ([s, t]: Point): string => {
-    const value = values[Math.round(t * (grid - 1)) * grid + Math.round(s * (grid - 1))];
+  const valueAt = ([s, t]: Point): number =>
+    s >= 0 && s <= 1 && t >= 0 && t <= 1
+      ? values[Math.round(t * (grid - 1)) * grid + Math.round(s * (grid - 1))]
+      : NaN;
+  const readout = (point: Point): string => {
+    const [s, t] = triangles ? fromTriangle(point) : point;
+    const value = valueAt([s, t]);
+    if (triangles && Number.isNaN(value)) return "not on the face";
     return `s ${s.toFixed(3)}, t ${t.toFixed(3)}: ${Number.isNaN(value) ? "not on the face" : value?.toExponential(4)}`;
   };
+  const half = 0.5 / (grid - 1);
+  const extrema = picture.extrema
+    .filter(({ patch }) => patch === error.at.patch)
+    .map(({ s, t }): Point => [s, t]);
   return (
     <Card
       title="Error field"
@@ -27,15 +50,32 @@ export function FieldChart({ picture }: { picture: Pictured }): JSX.Element {
         inputs={[picture]}
         readout={readout}
         options={() => ({
-          x: { label: "s", domain: [0, 1] },
-          y: { label: "t", domain: [0, 1], labelAnchor: "center" },
+          x: triangles ? { axis: null, domain: [0, 1] } : { label: "s", domain: [0, 1] },
+          y: triangles
+            ? { axis: null, domain: [0, 1] }
+            : { label: "t", domain: [0, 1], labelAnchor: "center" },
           color: { ...errorColors(error.upper), label: `signed ${metric} error` },
           marks: [
-            raster(values, { width: grid, height: grid, x1: -half, y1: -half, x2: 1 + half, y2: 1 + half }),
-            dot(
-              picture.extrema.filter(({ patch }) => patch === error.at.patch),
-              { x: "s", y: "t", r: 4.5, fill: "white", stroke: "black" },
-            ),
+            triangles
+              ? [
+                  raster({
+                    fill: (x: number, y: number) => valueAt(fromTriangle([x, y])),
+                    x1: 0,
+                    y1: 0,
+                    x2: 1,
+                    y2: 1,
+                  }),
+                  line([...CORNERS, CORNERS[0]].map(toTriangle), { strokeOpacity: 0.5 }),
+                ]
+              : raster(values, {
+                  width: grid,
+                  height: grid,
+                  x1: -half,
+                  y1: -half,
+                  x2: 1 + half,
+                  y2: 1 + half,
+                }),
+            dot(triangles ? extrema.map(toTriangle) : extrema, { r: 4.5, fill: "white", stroke: "black" }),
           ],
         })}
       />
@@ -46,15 +86,16 @@ export function FieldChart({ picture }: { picture: Pictured }): JSX.Element {
 export function ProfileChart({ picture }: { picture: Pictured }): JSX.Element {
   const {
     field: { grid, values },
-    result: { error },
+    result: { error, triangles },
   } = picture;
-  const along = (stride: number): Point[] =>
-    Array.from({ length: grid }, (_, k) => [k / (grid - 1), values[k * stride]]);
+  const along = (stride: number, first = 0): Point[] =>
+    Array.from({ length: grid }, (_, k) => [k / (grid - 1), values[first + k * stride]]);
   const isSurface = values.length > grid;
+  const [inner, equation] = triangles ? ["median", "t = 1/2"] : ["diagonal", "s = t"];
   return (
     <Card
-      title={isSurface ? "Edge and diagonal" : "Error along the curve"}
-      caption={`${isSurface ? "The edge t = 0 in blue, the diagonal s = t in orange. " : ""}Dashes mark the certified bound.`}
+      title={isSurface ? `Edge and ${inner}` : "Error along the curve"}
+      caption={`${isSurface ? `The edge t = 0 in blue, the ${inner} ${equation} in orange. ` : ""}Dashes mark the certified bound.`}
     >
       <Chart
         name="Error profile"
@@ -72,7 +113,12 @@ export function ProfileChart({ picture }: { picture: Pictured }): JSX.Element {
             ruleY([0], { strokeOpacity: 0.4 }),
             ruleY([-error.upper, error.upper], { strokeDasharray: "4 4" }),
             line(along(1), { stroke: BLUE, strokeWidth: 2 }),
-            isSurface ? line(along(grid + 1), { stroke: ORANGE, strokeWidth: 2 }) : null,
+            isSurface
+              ? line(triangles ? along(1, (grid >> 1) * grid) : along(grid + 1), {
+                  stroke: ORANGE,
+                  strokeWidth: 2,
+                })
+              : null,
           ],
         })}
       />

@@ -47,22 +47,35 @@ function VariantFields({ info, update }: Pick<FieldsProps, "info" | "update">): 
 
 export function FamilyFields({ info, query, values, update, setParameters }: FieldsProps): JSX.Element {
   const optimizing = isOptimizing(query);
-  const scans = info.inputs.map(
-    ({ name, typical }) =>
-      `${name}=${typical.map((end) => Number((end * 0.999).toPrecision(3))).join(":")}:${SCAN_STEPS}`,
-  );
+  const scans = info.inputs
+    .filter(({ choices }) => !choices)
+    .map(
+      ({ name, typical }) =>
+        `${name}=${typical.map((end) => Number((end * 0.999).toPrecision(3))).join(":")}:${SCAN_STEPS}`,
+    );
   return (
     <>
       <Group title="Shape">
-        {info.inputs.map(({ name, description, typical, value }) => (
-          <TextField
-            key={name}
-            name={name}
-            hint={description}
-            fallback={short(value)}
-            slider={{ range: typical, value }}
-          />
-        ))}
+        {info.inputs.map(({ name, description, typical, value, choices }) =>
+          choices ? (
+            <SelectField
+              key={name}
+              name={name}
+              hint={description}
+              choices={choices.map(String)}
+              fallback={String(value)}
+              onChange={(next) => update({ ...noParameters(info), range: undefined, [name]: next })}
+            />
+          ) : (
+            <TextField
+              key={name}
+              name={name}
+              hint={description}
+              fallback={short(value)}
+              slider={{ range: typical, value }}
+            />
+          ),
+        )}
         <VariantFields info={info} update={update} />
         {info.assembles && <Switch name="whole" label="Assemble the whole shape" />}
       </Group>

@@ -100,7 +100,9 @@ export function checkName(family: Family, model: Model, name: string): void {
 }
 
 /** A value that only rounding puts outside the range, as it may sqrt(2)/2, is let in. */
-export function checkInput({ name, range: [min, max] }: ShapeInput, value: number): number {
+export function checkInput({ name, range: [min, max], choices }: ShapeInput, value: number): number {
+  if (choices && !choices.includes(value))
+    throw badInput(`${name} must be one of ${choices.join(", ")}, not ${value}`, name);
   if (value >= min - 4 * ROUNDOFF * Math.abs(min) && value <= max + 4 * ROUNDOFF * Math.abs(max))
     return value;
   const shown = (x: number): string => (Math.abs(x) >= 1e6 ? x.toExponential() : String(x));

@@ -9,6 +9,7 @@ import { badInput, positiveNumber } from "../../errors.js";
 import type { Model, Preset } from "../../families/family.js";
 import { toPatch, type Net } from "../../geometry/net.js";
 import { measureSeamsUnder } from "../../geometry/seams.js";
+import { triangleOf } from "../../geometry/triangle.js";
 import { maxAbs } from "../../numeric/numbers.js";
 import { isMonotone, radialError, signedError, type Metric } from "../../targets/gauge.js";
 import { measureOf } from "../../targets/registry.js";
@@ -112,11 +113,8 @@ export async function measureCase(
   settings: Measurement,
 ): Promise<Result<Target>> {
   const { model, x, preset, given } = subject;
-  const { format, notes, ...measured } = await measureNets(
-    netsOfCase(subject, whole),
-    model.target,
-    settings,
-  );
+  const nets = netsOfCase(subject, whole);
+  const { format, notes, ...measured } = await measureNets(nets, model.target, settings);
   const regular = await isRegular(
     controlOf(settings),
     model.net(x),
@@ -130,6 +128,9 @@ export async function measureCase(
     parameters: namedValues(model, x),
     ...(preset && given.every((value) => value === undefined) && { preset: preset.name }),
     ...measured,
+    ...(model.triangular && {
+      triangles: nets.map((net) => triangleOf(net).map((row) => row.map((point) => point.map((x) => x + 0)))),
+    }),
     regular,
     ...(paperBound && { paperBound }),
     notes: [
