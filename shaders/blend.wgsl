@@ -1,4 +1,5 @@
-// Makes candidates on the device, one thread a record: the twin of `placeOf` and `blender` in src/backends/blend.ts.
+// Makes candidates on the device, a thread to a run of one record's entries:
+// the twin of `placeOf` and `blender` in src/backends/blend.ts.
 // Reads `terms`, and the lattice's sizes or the listed points in `places`; writes `records`.
 
 @group(0) @binding(0) var<uniform> job: Job;
@@ -7,6 +8,8 @@
 @group(0) @binding(3) var<storage, read_write> records: array<f32>;
 
 const SIZE = ${recordSize}u;
+// The entries that one thread makes.
+const RUN = ${run}u;
 const AXES = ${axes}u;
 const TERMS = ${terms}u;
 const PARENTS = array<u32, TERMS>(${parents});
@@ -32,13 +35,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
   var weights: array<f32, TERMS>;
   weights[0] = 1.0;
-  #unroll term 1 terms
+  #for term 1 terms
     weights[term] = weights[PARENTS[term]] * x[FACTORS[term]];
   #end
-  for (var entry = 0u; entry < SIZE; entry++) {
+  for (var entry = id.y * RUN; entry < min(SIZE, (id.y + 1u) * RUN); entry++) {
     let first = block * TERMS * SIZE + entry;
     var total = terms[first];
-    #unroll term 1 terms
+    #for term 1 terms
       total += weights[term] * terms[first + term * SIZE];
     #end
     records[id.x * SIZE + entry] = total;

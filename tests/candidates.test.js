@@ -118,3 +118,44 @@ test("a long sweep's JSON is laid out as a short one's is", async () => {
   const result = await sweep("ellipse-arc", { ranges: { h: "0.5:0.6:9000" } });
   expect(exportResult(result, "json")).toBe(`${JSON.stringify(result, null, 2)}\n`);
 });
+
+test.each([2, 5])(
+  "a torus's blend of %d parameters is exact, so no candidate is sampled twice",
+  async (count) => {
+    const names = [..."pqruv"].slice(0, count);
+    const { torus } = AXIAL_FAMILIES;
+    const moved = (x, k) => `${x} + 0.01 * ${names[k % count]}`;
+    const family = {
+      ...torus,
+      parameters: Object.fromEntries(names.map((name) => [name, { range: [-1, 1] }])),
+      let: { h: 0.55, k: 0.55 },
+      points: torus.points.map((row, i) =>
+        row.map((point, j) => point.map((x, axis) => moved(x, i + j + axis))),
+      ),
+    };
+    const options = { ranges: ranges(names, `-1:1:${count === 2 ? 6 : 3}`), grid: 8, dense: true };
+    const [cpu, gpu] = await Promise.all(
+      ["cpu", "gpu"].map((backend) => sweep(family, { ...options, backend })),
+    );
+    expect(cpu.samples).toBe(cpu.errors.length * 8 * 8);
+    gpu.errors.forEach((error, k) => expectRelative(error, cpu.errors[k], 1e-4));
+  },
+);
+
+test("a sweep of many shapes reports progress while it makes them", async () => {
+  const fractions = [];
+  await sweep("ellipse-arc", {
+    ranges: { beta: "0.1:1.5:4000" },
+    onProgress: ({ fraction }) => fractions.push(fraction),
+  });
+  expect(fractions.filter((fraction) => fraction < 0.4).length).toBeGreaterThan(3);
+  expect(fractions.at(-1)).toBe(1);
+});
+
+test("a sweep that falls back to the CPU has all its errors from there", async () => {
+  const options = { ranges: { gamma: "0.7449:1e5:9", delta: "1.7:1e5:9" } };
+  const [asked, cpu] = await Promise.all(
+    ["gpu", "cpu"].map((backend) => sweep("spherical-square", { ...options, backend })),
+  );
+  expect(asked).toMatchObject({ backend: "cpu", errors: cpu.errors });
+});

@@ -18,7 +18,7 @@ export type Blend = Population & {
   readonly count: number;
 };
 
-/** The kernel has a line of code a term. */
+/** Past this many, summing the terms is slower than making a candidate afresh. */
 const MAX_TERMS = 512;
 /** Up to this many parameters, every product is taken to occur. */
 const FULL_AXES = 3;
@@ -128,14 +128,17 @@ export function interpolator(terms: readonly Term[]): (records: Float64Array) =>
   const highest = Math.max(...terms.flat());
   const differences: [to: number, from: number, factor: number, divisor: number][] = [];
   const products: typeof differences = [];
-  const downward = [...terms.keys()].reverse();
+  const upward = [...terms.keys()];
   terms[0].forEach((_, axis) => {
     for (let level = 1; level <= highest; level++) {
-      for (const term of downward) {
-        const [exponent, lower] = [terms[term][axis], divisors[term][axis]];
-        if (exponent >= level) differences.push([term, lower, 1, NODES[exponent] - NODES[exponent - level]]);
-        if (exponent > highest - level) products.push([lower, term, NODES[highest - level], 1]);
+      for (const term of upward.toReversed()) {
+        const exponent = terms[term][axis];
+        if (exponent >= level)
+          differences.push([term, divisors[term][axis], 1, NODES[exponent] - NODES[exponent - level]]);
       }
+      for (const term of upward)
+        if (terms[term][axis] > highest - level)
+          products.push([divisors[term][axis], term, NODES[highest - level], 1]);
     }
   });
   const steps = [...differences, ...products.filter(([, , factor]) => factor !== 0)];

@@ -20,9 +20,9 @@ const WORTH_A_TRIAL = 1e9;
  * The seconds that the CPU must need before an unmeasured GPU is opened and timed, which takes a good part of one.
  * A software adapter shares the CPU's cores, and has less to gain.
  */
-const PATIENCE = { hardware: 1, software: 4 };
-/** The GPU has fewer digits, so it must be this many times as fast. */
-const LEAD = 1.25;
+const PATIENCE = { hardware: 1, software: 10 };
+/** The GPU has fewer digits and trials are noisy, so it must be this many times as fast. */
+const LEAD = 1.5;
 
 let cpu: CpuBackend | undefined;
 let gpu: Promise<GpuBackend> | undefined;
@@ -131,6 +131,9 @@ export class Engine {
         `the job is too short to repay a trial of the only WebGPU adapter, which is software (${backend.name})`,
       );
     const onDevice = known ?? (await ratesOf(backend).measure(work));
+    // The CPU's code has had time to be compiled by now.
+    if (known === undefined && LEAD * onDevice < onProcessor)
+      onProcessor = await ratesOf(small.backend).measure(work);
     if (LEAD * onDevice < onProcessor)
       return {
         backend,

@@ -2,7 +2,7 @@ import { BeyondPrecision, type Backend } from "./backend.js";
 import type { Work } from "./work.js";
 
 /** A job with less time or cost than this says little of the rate: it may have been mostly warming up. */
-const TELLING_SECONDS = 0.04;
+const TELLING_SECONDS = 0.08;
 const TELLING_COST = 2e8;
 /** Trials start at this cost and grow by this factor, up to this share of the whole. */
 const FIRST_TRIAL = 4e6;
@@ -45,15 +45,17 @@ export class Rates {
     };
     const largest = Math.min(1, LARGEST_SHARE * (work.repeats ?? 1));
     try {
-      // The first run builds the kernel, and the second is all overhead.
+      // The first run builds the kernel, and the next are all overhead.
       await time(1e-9);
-      const overhead = (this.overhead = Math.min(this.overhead ?? Infinity, (await time(1e-9))[1]));
+      const empty = [await time(1e-9), await time(1e-9)].map(([, seconds]) => seconds);
+      const overhead = (this.overhead = Math.min(this.overhead ?? Infinity, ...empty));
+      // Other load and warming up only ever slow a trial, so the best counts. The overhead is too noisy to take much of it off.
       const isTelling = async (share: number): Promise<boolean> => {
         const [cost, seconds] = await time(Math.min(share, largest));
-        this.rates.set(work.kernel, cost / Math.max(seconds - overhead, seconds / 8));
-        return share >= largest || seconds > 2 * overhead + TELLING_SECONDS;
+        const rate = cost / Math.max(seconds - overhead, 0.75 * seconds);
+        this.rates.set(work.kernel, Math.max(rate, this.rates.get(work.kernel) ?? 0));
+        return share >= largest || seconds > 4 * overhead + TELLING_SECONDS;
       };
-      // A trial must be telling twice, as the first may have spent its time warming something up.
       for (let share = FIRST_TRIAL / work.cost; !((await isTelling(share)) && (await isTelling(share)));)
         share *= GROWTH;
     } catch (error) {

@@ -26,6 +26,8 @@ export class Sampler {
   samples = 0;
   /** Whether any candidate was walked. */
   pruned = false;
+  /** The CPU back end, if that ran any of it. */
+  cpu: Backend | undefined;
   /** The candidates that blending leaves too noisy even in f64, as in a window that reaches far from the target. */
   readonly blurred: number[] = [];
   /** The least error, and an estimate of its rounding noise. */
@@ -34,6 +36,7 @@ export class Sampler {
   private waiting: Pack[] = [];
   private waitingNumbers = 0;
   private waitingBlocks = 0;
+  private blocksMade = 0;
   private blocksDone = 0;
 
   constructor(
@@ -52,14 +55,22 @@ export class Sampler {
       this.waiting.push(pack);
       this.waitingNumbers += (pack.probes ?? pack.records).length + 16 * pack.blocks.length;
       this.waitingBlocks += pack.blocks.length;
+      this.blocksMade += pack.blocks.length;
     }
-    const isLast = this.blocksDone + this.waitingBlocks === this.blocks;
+    if (this.blocks > 1) this.report(this.blocksDone);
+    const isLast = this.blocksMade === this.blocks;
     if (!isLast && this.waitingNumbers < JOB_NUMBERS && this.waitingBlocks * this.perBlock < JOB_CANDIDATES)
       return;
     const groups = groupBy(this.waiting, ({ layout, steps }) => JSON.stringify([layout, steps]));
     [this.waiting, this.waitingNumbers, this.waitingBlocks] = [[], 0, 0];
     for (const group of groups) await this.sample(joinPacks(group), groups.length === 1);
     this.control.onErrors?.(this.errors, this.blocksDone * this.perBlock);
+  }
+
+  /** With many blocks, making them is counted as half the work. */
+  private report(sampled: number): void {
+    const done = this.blocks > 1 ? (this.blocksMade + sampled) / 2 : sampled;
+    this.control.onProgress?.({ stage: this.blend ? "sweep" : "sample", fraction: done / this.blocks });
   }
 
   /** `inOrder` says that its blocks are the next ones, in a row. */
@@ -69,19 +80,18 @@ export class Sampler {
     const start = this.blocksDone * perBlock;
     const found = inOrder ? errors.subarray(start, start + job.count) : new Float64Array(job.count);
     const onDone = (done: number, part: number): void => {
-      control.onProgress?.({
-        stage: this.blend ? "sweep" : "sample",
-        fraction: (start + part * job.count) / errors.length,
-      });
+      this.report(this.blocksDone + part * blocks.length);
       if (inOrder && this.blend) control.onErrors?.(errors, start + done);
     };
     const work = { ...sweepWork(job), repeats: this.blocks / blocks.length, signal: control.signal };
-    const { samples, roundoff } = await this.engine.run(work, async (backend) => {
+    const { samples, backend: used } = await this.engine.run(work, async (backend) => {
       const first = await backend.sweep(job, found.fill(0), { signal: control.signal, onDone });
       const further =
         this.blend && backend.roundoff > ROUNDOFF ? await this.sharpen(backend, job, blocks, found) : 0;
-      return { samples: first + further, roundoff: backend.roundoff };
+      return { samples: first + further, backend };
     });
+    const { roundoff } = used;
+    if (used.kind === "cpu") this.cpu = used;
     this.samples += samples;
     this.pruned ||= job.steps !== undefined;
     this.blocksDone += blocks.length;

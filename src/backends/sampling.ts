@@ -69,7 +69,7 @@ export async function sampleBlocks(
   const sampler = new Sampler(engine, blocks, blend, control);
   for await (const some of packs ?? packsOf([0, blocks], polynomialAt, packing, control))
     await sampler.add(some);
-  const { errors, samples, pruned, least, blurred } = sampler;
+  const { errors, samples, pruned, least, blurred, cpu } = sampler;
   const sampled = { errors, samples, pruned, noiseFloor: least.noise };
   if (!blend || blurred.length === 0) return sampled;
 
@@ -79,7 +79,8 @@ export async function sampleBlocks(
     return polynomialAt(Math.floor(blurred[k] / blend.count), [...x]);
   };
   const again = await sampleBlocks(
-    engine,
+    // A result that names the CPU must not have its best errors from f32.
+    cpu ? { run: (_, job) => job(cpu) } : engine,
     { ...packing, blend: undefined, blocks: blurred.length, polynomialAt: ownPolynomial },
     { signal: control.signal },
   );

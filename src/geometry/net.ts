@@ -206,7 +206,8 @@ export function toNet(patch: Patch, name = "the patch"): Net {
 }
 
 export function toNets(patches: readonly Patch[]): Net[] {
-  if (!Array.isArray(patches) || patches.length === 0) throw badInput("there are no patches");
+  if (!Array.isArray(patches)) throw badInput("there are no patches: they must be given as a list");
+  if (patches.length === 0) throw badInput("there are no patches");
   if (patches.length > LIMITS.patches)
     throw new PatchboundError("limit", `there are ${patches.length} patches; the limit is ${LIMITS.patches}`);
   return patches.map((patch, index) => toNet(patch, `patch ${index}`));

@@ -6,7 +6,17 @@ import { intoBox, polynomialAt, type Problem } from "./problem.js";
 import { CROSSING_COST, refine, sameLevel, type Refined } from "./refine.js";
 import { findRivals } from "./rivals.js";
 import { meshFor, siteAt, type Mesh, type Site } from "./sites.js";
-import { scatter, seededRandom, suitsLattice, zoomIn, type Sample, type SearchContext } from "./starts.js";
+import {
+  areNear,
+  populationStarts,
+  randomStarts,
+  seededRandom,
+  settleAll,
+  suitsLattice,
+  zoomIn,
+  type Sample,
+  type SearchContext,
+} from "./starts.js";
 
 export interface MinimizeOptions extends SearchContext {
   readonly seed: number;
@@ -74,13 +84,13 @@ export async function minimize(problem: Problem, options: MinimizeOptions): Prom
   let basins: Sample[] = [];
   let starts = given;
   if (!suitsLattice(problem)) {
-    const samples = await scatter(
-      problem,
-      mesh,
-      { centres: given, count: options.scatterCount, random: seededRandom(options.seed) },
-      options,
-    );
-    const finalists = await firstAccepted(samples, acceptable, FINALISTS);
+    const scatter = { centres: given, count: options.scatterCount, random: seededRandom(options.seed) };
+    const bestOf = async (own: number[][], count: number): Promise<Sample[]> =>
+      firstAccepted(await settleAll(problem, mesh, own, options), acceptable, count);
+    const finalists = await bestOf(randomStarts(problem, scatter), FINALISTS);
+    const [sifted] =
+      scatter.count > 0 ? await bestOf(await populationStarts(problem, scatter, options), 1) : [];
+    if (sifted && !finalists.some(({ x }) => areNear(problem, x, sifted.x))) finalists.push(sifted);
     sweeps = finalists.slice(0, 1);
     starts = [...finalists.map(({ x }) => [...x]), ...given];
   } else if (problem.box.length > 0) {

@@ -128,54 +128,63 @@ export interface Scatter {
   readonly random: () => number;
 }
 
-/** A random start is the best of this many nets, as long as the population stays within the second figure. */
-const RIVALS = 256;
-const POPULATION = 2 ** 16;
+/** Further starts are each the best of this many random nets, which lie within one of these shares of the box. */
+const RIVALS = 384;
+const SPREADS = [0.03, 0.08, 0.16];
 
-/** Random nets about the centres, some near and some far. Each is the best of many that are about as far out. */
-async function randomStarts(
+export const areNear = ({ box }: Problem, x: readonly number[], other: readonly number[]): boolean =>
+  widths(box).every((width, k) => Math.abs(other[k] - x[k]) < 2e-3 * width);
+
+const strayFrom = (
   problem: Problem,
-  { centres, count, random }: Scatter,
+  centre: readonly number[],
+  spread: number,
+  random: () => number,
+): number[] =>
+  move(
+    problem,
+    centre,
+    problem.box.map(() => spread * (2 * random() - 1)),
+  );
+
+/** Samples a population about the centres on the back end, and gives the best at each spread. */
+export async function populationStarts(
+  problem: Problem,
+  { centres, random }: Scatter,
   context: SearchContext,
 ): Promise<number[][]> {
-  if (count === 0) return [];
-  const rivals = Math.min(RIVALS, Math.floor(POPULATION / count));
-  const drawn = tabulate(count, (k) => {
-    const spread = 0.02 + 0.15 * random();
-    const stepOf = (): number[] => problem.box.map(() => spread * (2 * random() - 1));
-    return tabulate(rivals, () => move(problem, centres[k % centres.length], stepOf()));
-  }).flat();
-  const hull = problem.box.map((_, k): Interval =>
-    drawn.reduce<Interval>(
-      ([min, max], x) => [Math.min(min, x[k]), Math.max(max, x[k])],
-      [Infinity, -Infinity],
-    ),
+  const drawn = SPREADS.flatMap((spread) =>
+    tabulate(RIVALS, (k) => strayFrom(problem, centres[k % centres.length], spread, random)),
   );
+  const hull = problem.box.map((_, k): Interval => [
+    Math.min(...drawn.map((x) => x[k])),
+    Math.max(...drawn.map((x) => x[k])),
+  ]);
   const points = Float64Array.from(
     drawn.flatMap((x) => hull.map(([min, max], k) => (2 * x[k] - min - max) / (max - min || 1))),
   );
   const { errors } = await sweepBox(problem, hull, { points }, context);
-  return tabulate(count, (k) => drawn[extremeIndices(errors, k * rivals, (k + 1) * rivals)[0]]);
+  return SPREADS.map((_, k) => drawn[extremeIndices(errors, k * RIVALS, (k + 1) * RIVALS)[0]]);
 }
 
-/**
- * For many parameters: the centres and random nets about them, each settled to the floor of its valley, then sampled
- * as one batch. Best first, without repeats.
- */
-export async function scatter(
+/** The centres, and random nets about them. They are not sifted, as the best of many are much alike. */
+export const randomStarts = (problem: Problem, { centres, count, random }: Scatter): number[][] =>
+  tabulate(centres.length + count, (k) =>
+    strayFrom(problem, centres[k % centres.length], k < centres.length ? 0 : 0.02 + 0.15 * random(), random),
+  );
+
+/** For many parameters: each start is settled to the floor of its valley, and then all are sampled. Best first, without repeats. */
+export async function settleAll(
   problem: Problem,
   mesh: Mesh,
-  plan: Scatter,
+  starts: readonly (readonly number[])[],
   context: SearchContext,
 ): Promise<Sample[]> {
-  const starts = [...plan.centres, ...(await randomStarts(problem, plan, context))];
   const settled: (readonly number[])[] = [];
   for (const [k, start] of starts.entries()) {
     await checkpoint(context, { stage: "sweep", fraction: k / starts.length });
     const x = await settle(problem, start, mesh.sites, 40, context);
-    const near = (other: readonly number[]): boolean =>
-      widths(problem.box).every((width, l) => Math.abs(other[l] - x[l]) < 2e-3 * width);
-    if (!settled.some(near)) settled.push(x);
+    if (!settled.some((other) => areNear(problem, x, other))) settled.push(x);
   }
   const { errors } = await sampleBlocks(
     context.engine,

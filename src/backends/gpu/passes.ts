@@ -8,10 +8,12 @@ import { HEADER, LINE_GROUP, type Layout } from "../record.js";
 import type { Dispatcher, Pass, Storage } from "./dispatcher.js";
 import type { Job, Settings } from "./shaders.js";
 import type { Tuning } from "./tuning.js";
-import { errorTurns, MOST_TURNS, NEWTON_TURNS, stepTurns, threadShare } from "./turns.js";
+import { blendRun, errorTurns, MOST_TURNS, NEWTON_TURNS, stepTurns, threadShare } from "./turns.js";
 
 /** A walk keeps this many coefficients in registers, with its loops written out. */
 const SMALL_RECORD = 64;
+/** A sum of more terms than this stays a loop, which compiles much sooner. */
+const FEW_TERMS = 32;
 
 /** For the kernels that read records. */
 export function settingsOf(layout: Layout, tuning: Tuning): Settings {
@@ -43,6 +45,8 @@ function blendSettings(blend: Blend, { recordSize }: Layout, { workgroupSize }: 
     parents: parents.join(),
     factors: axes.join(),
     listed: "points" in blend,
+    small: blend.terms.length <= FEW_TERMS,
+    run: blendRun(blend),
   };
 }
 
@@ -86,11 +90,11 @@ export async function prepareSweep(
         workgroups: [workgroupsFor(count * slices), steps ? 1 : Math.ceil(points / run)],
       },
     ];
-    if (blender)
+    if (blend && blender)
       passes.unshift({
         pipeline: blender,
         storage: [upload, places, records],
-        workgroups: [workgroupsFor(count)],
+        workgroups: [workgroupsFor(count), Math.ceil(layout.recordSize / blendRun(blend))],
       });
     const uniform = {
       ...batch,

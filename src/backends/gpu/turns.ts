@@ -2,6 +2,7 @@
  * Keeps the loops of one thread short. Mesa's llvmpipe leaves every loop of a shader once they have turned 65,535
  * times in all, with no error, and other drivers have watchdogs.
  */
+import type { Blend } from "../blend.js";
 import { iterates } from "../costs.js";
 import { LINE_GROUP, type Layout } from "../record.js";
 
@@ -23,3 +24,6 @@ export function threadShare(layout: Layout, points: number): { run: number; grou
 /** One step of a walk, apart from the errors that it works out. */
 export const stepTurns = ({ channels, degreeS }: Layout, unrolled: boolean): number =>
   (unrolled ? 1 : channels * (degreeS + 3) + 2) + (channels > 1 ? 16 : 0);
+
+/** The most entries of a record that one thread may blend. */
+export const blendRun = ({ terms }: Blend): number => Math.floor(MOST_TURNS / (terms.length + 1)) - 1;

@@ -201,7 +201,7 @@ function checkSize(count: number, gridPoints: number): void {
   if (count * gridPoints > LIMITS.samples)
     throw new PatchboundError(
       "limit",
-      `the sweep has ${(count * gridPoints).toExponential(1)} samples; the limit is ${LIMITS.samples.toExponential()}`,
+      `the sweep has ${(count * gridPoints).toExponential(1)} samples, counting every grid point of every candidate; the limit is ${LIMITS.samples.toExponential()}`,
       "grid",
     );
 }
