@@ -47,7 +47,7 @@ test.each([
   ["sweep spherical-square --range gamma=0.6:0.9:0", /count of gamma/],
   ["sweep spherical-square --range gamma=0.6:0.9:1e5 --range delta=1:2:1e5", /limit/],
   ["optimize free-arc --degree 2 --continuity G2", /quadratic has no G2/],
-  ["optimize free-square --prove", /up to 3 parameters/],
+  ["optimize spherical-triangle --set faces=6", /4, 8, 20/],
   ["optimize ellipse-arc --frobnicate", /unknown option/],
   ["optimize ellipse-arc -o net.xyz", /unknown format/],
   ["fit sphere", /--tolerance/],

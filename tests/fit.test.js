@@ -220,3 +220,12 @@ test.each([
 ])("fit %s %j is refused", (kind, options, message) =>
   expect(fit(kind, { ...options, tolerance: 1e-3 })).rejects.toThrow(message),
 );
+
+test("one bicubic octant meets 3.5e-4, as its profile and ring are refined together", async () => {
+  const { patches, tolerance } = await fit("sphere", {
+    latitude: "0:90deg",
+    longitude: "0:90deg",
+    tolerance: 3.5e-4,
+  });
+  expect([patches.length, tolerance.met]).toEqual([1, true]);
+});

@@ -100,7 +100,7 @@ export function writeSource(
     ? { CURVES: nets.length, DEGREE: degreeS }
     : { PATCHES: nets.length, DEGREE_S: degreeS, DEGREE_T: degreeT };
   const pointsName = identifier("POINTS");
-  const trianglesName = triangles && identifier("TRIANGLE_POINTS");
+  const trianglesName = triangles && identifier("TRIANGLES");
   return [
     ...header.map(syntax.comment),
     "",

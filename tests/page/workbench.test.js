@@ -93,6 +93,15 @@ describe.each([
     expect(await user.text("main")).toMatch(/The CPU ran instead.*lost/);
   });
 
+  test("draws a triangle's error over a triangle, and offers its solids as a choice", async () => {
+    await user.open("family=spherical-triangle&optimize=1");
+    expect(await user.certified()).toBeCloseTo(1.414e-4, 6);
+    expect(await user.text("main")).toContain("Edge and median");
+    await user.page().select("#field-faces", "8");
+    await user.settle();
+    expect(await user.certified()).toBeCloseTo(1.703e-3, 5);
+  });
+
   test("says optimal only after a proof, and scans a shape input", async () => {
     await user.open("family=spherical-square&optimize=1&prove=1&scan=a=0.05:0.1:3");
     expect(await user.text("[data-testid=claim]")).toBe("optimal");
