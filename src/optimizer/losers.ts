@@ -3,7 +3,7 @@ import { PatchboundError } from "../errors.js";
 import { mapPoints, type Net } from "../geometry/net.js";
 import { maxAbs, minBy, tabulate } from "../numeric/numbers.js";
 import { add, distance, scale, type Vec3 } from "../numeric/vector.js";
-import { boxPoint, type Problem } from "./problem.js";
+import { boxPoint, isPolynomial, type Problem } from "./problem.js";
 
 /** A net this many times further from the target's centre than the usual one is of no interest. */
 const FAR = 1e4;
@@ -26,7 +26,7 @@ export function unlessRefused<T>(job: () => T): T | undefined {
 
 /** The problem with a distant net in place of each such candidate. If all that are tried are such, it is unchanged. */
 export function withLosers(problem: Problem): Problem {
-  if (problem.affine || problem.squared !== undefined) return problem;
+  if (isPolynomial(problem)) return problem;
   const { box, measure } = problem;
   const reachOf = ({ points }: Net): number =>
     maxAbs(points.map((point) => distance(point, measure.frame.center)));

@@ -17,6 +17,9 @@ export interface Problem {
   straying?(box: readonly Interval[]): number;
 }
 
+/** Other nets may not exist outside their box, or even everywhere in it. */
+export const isPolynomial = ({ affine, squared }: Problem): boolean => affine || squared !== undefined;
+
 let latest: { problem: Problem; x: readonly number[]; polynomial: ErrorPolynomial } | undefined;
 
 /** A step's last trial is the next one's start, so the latest is kept. */

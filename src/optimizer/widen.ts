@@ -1,7 +1,8 @@
 /** A family's own box is only a guess at where the best net lies. */
-import { CROSSING_COST } from "./refine.js";
+
 import type { Interval } from "../numeric/numbers.js";
 import type { Minimum } from "./minimize.js";
+import { CROSSING_COST } from "./refine.js";
 
 const MOST_WIDENINGS = 6;
 

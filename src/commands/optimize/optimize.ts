@@ -39,7 +39,7 @@ export interface OptimizeOptions extends SamplingOptions, Omit<FamilyOptions, "p
   readonly ranges?: Readonly<Record<string, Range>>;
   /** Keep the net from crossing the target. */
   readonly side?: Side;
-  /** Also prove a lower bound  over the box. An abort during the proof ends it early. */
+  /** Also prove a lower bound over the box. An abort during the proof ends it early. */
   readonly prove?: boolean;
   /** The proof's time limit. Default 60. */
   readonly proofSeconds?: number;

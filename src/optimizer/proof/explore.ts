@@ -8,7 +8,8 @@ import { unlessRefused } from "../losers.js";
 import { forbiddenSign, intoBox, polynomialAt, widths, type Problem } from "../problem.js";
 import type { Iterate } from "../refine.js";
 import type { Mesh } from "../sites.js";
-import { expansionOver, placed, type Cell, type Directions, type Expansion, type Placed } from "./cells.js";
+import { placed, type Cell, type Directions, type Placed } from "./cells.js";
+import { expansionOver, type Expansion } from "./expansion.js";
 import { relax, type Relaxed } from "./relaxation.js";
 import { marginOver, pathAt, productIndex, termCount } from "./witness.js";
 

@@ -4,7 +4,8 @@ import type { Control } from "../../control.js";
 import { spreadOver, tabulate } from "../../numeric/numbers.js";
 import type { Minimum } from "../minimize.js";
 import type { Problem } from "../problem.js";
-import { MOST_NONLINEAR, valleyOf } from "./cells.js";
+import { valleyOf } from "./cells.js";
+import { MOST_NONLINEAR } from "./expansion.js";
 import { roundingLoss, type Exploration, type Explored, type Node, type Place } from "./explore.js";
 
 /** A proof is complete when its bound is within this fraction of the error found. */

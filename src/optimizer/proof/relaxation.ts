@@ -40,7 +40,7 @@ function faceProducts(count: number): Float64Array[] {
 }
 
 /** How much more a condition may count than a margin. A higher price would only make the program harder to solve. */
-export const CONDITION_WEIGHT = 1e5;
+const CONDITION_WEIGHT = 1e5;
 
 /** `conditions` are not positive for any net that counts. They are rows like the margins, of about their size. */
 export function relax(

@@ -8,7 +8,7 @@ import { ROUNDOFF } from "../../numeric/numbers.js";
 import { dot, vec3, type Vec3 } from "../../numeric/vector.js";
 import { toUnit, type Frame } from "../../targets/frame.js";
 import type { Margin } from "../../targets/kind.js";
-import type { Expansion } from "./cells.js";
+import type { Expansion } from "./expansion.js";
 
 /** A quadratic in y holds its constant, then the factor of each yᵢ, then that of each yᵢ·yⱼ with i ≤ j. */
 export const termCount = (count: number): number => ((count + 1) * (count + 2)) / 2;
@@ -101,7 +101,7 @@ export function marginOver(
     rounding +=
       ROUNDOFF *
       (Math.abs(square) * size + Math.abs(rates[axis])) *
-      (12 * size + 16 * products.length * second);
+      (16 * size + 16 * products.length * second);
   }
   quadratic[0] -= 1.001 * (loss + rounding);
   return { quadratic, loss, rounding };
