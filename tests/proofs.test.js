@@ -119,12 +119,20 @@ describe("a narrow well that the search misses", () => {
   });
 });
 
-test.each(["sqrt(p)", "sqrt(1 - p^2)", "p^0.3"])(
+test.each(["sqrt(p)", "sqrt(1 - p^2)", "p^0.3", "0.56 + sqrt(p)"])(
   "%s is proved, though its slope is unbounded",
   async (arm) => {
     expect((await optimize(arc({ p: [0, 1] }, arm), { prove: true })).optimizer.claim).toBe("optimal");
   },
 );
+
+test("a parameter that is held at the foot of a root is no obstacle", async () => {
+  const { optimizer } = await optimize(arc({ p: [0, 1], q: [0, 1] }, "p^2 + sqrt(q)"), {
+    set: { q: 0 },
+    prove: true,
+  });
+  expect(optimizer.claim).toBe("optimal");
+});
 
 test("an error near rounding gets the bound that holds, and no claim", async () => {
   const { error, optimizer } = await optimize("free-square", { set: { a: 0.03 }, prove: true });
@@ -137,6 +145,7 @@ describe("optima", () => {
     ["tan(p)", [0.01, 3]],
     ["tan(p)", [0, Math.PI]],
     ["sqrt(p)", [-3, 1]],
+    ["0.5 + sqrt(p - 0.9)", [-30, 1]],
   ])("candidates at which %s has no value, or a huge one, lose", async (arm, range) => {
     const { error, optimizer } = await optimize(arc({ p: range }, arm), { prove: true, proofSeconds: 1 });
     expectRelative(error.upper, BEST_CUBIC, 1e-4);
@@ -153,17 +162,30 @@ describe("optima", () => {
     expect((await optimize(arc({ p: [0.6, 0.7] }, "p"))).optimizer.box.p).toEqual([0.6, 0.7]);
   });
 
+  test.each([1.45, 1.5, 1.55])("the best arc of a hyperbola at alpha = %d is regular", async (alpha) => {
+    const { regular, optimizer, notes } = await optimize("hyperbola-arc", {
+      set: { alpha },
+      metric: "distance",
+    });
+    expect([regular, optimizer.converged, notes]).toEqual([true, true, []]);
+  });
+
   test("where the best net folds over, the best regular one is given", async () => {
-    const set = { alpha: 1.45 };
-    const { parameters, error, regular, optimizer, notes } = await optimize("hyperbola-arc", { set });
+    // It runs backwards in x from p = 1 on, and is flat at p = 3.
+    const row = (x, z) => [0, 1].map((y) => [x, y, z]);
+    const points = [row(0, 0), row("p", "3 - p"), row("1 - p", "3 - p"), row(1, 0)];
+    const family = {
+      name: "fold",
+      parameters: { p: { range: [0.1, 3], start: 0.3 } },
+      target: { kind: "plane" },
+      points,
+    };
+    const { parameters, regular, optimizer, notes } = await optimize(family);
     expect([regular, optimizer.converged, notes.join()]).toEqual([
       true,
       true,
       expect.stringContaining("not regular"),
     ]);
-    const [shorter, longer] = await Promise.all(
-      [0.999, 1.001].map((factor) => analyze("hyperbola-arc", { set: { ...set, h: factor * parameters.h } })),
-    );
-    expect([shorter.error.lower > error.upper, longer.regular]).toEqual([true, false]);
+    expect(parameters.p).toBeCloseTo(1, 3);
   });
 });

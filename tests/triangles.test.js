@@ -56,7 +56,7 @@ function trianglePoint(rows, [u, v, w]) {
 
 test("the triangles of a result, in their stated order, are its patches", async () => {
   const result = await optimize(FAMILY, { set: { faces: 8 }, degree: 4, whole: true });
-  expect(readFile(exportResult(result, "json")).value.triangles).toEqual(result.triangles);
+  expect((await analyze(readFile(exportResult(result, "json")).value)).triangles).toEqual(result.triangles);
   result.patches.forEach((patch, k) => {
     const [s, t] = [0.6, 0.3];
     const point = trianglePoint(result.triangles[k], [1 - s, s * (1 - t), s * t]);

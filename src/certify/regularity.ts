@@ -24,7 +24,19 @@ const CORNER_SIZE = 2 ** -14;
 export async function isRegular(control: Control, net: Net, measure: Measure): Promise<boolean> {
   control.signal?.throwIfAborted();
   if (!isCurve(net) && isPlainlyRegular(net, measure)) return true;
-  const { determinant, radius } = orientation(withExactPoles(net), measure);
+  if (await keepsSign(control, net, measure)) return true;
+  // The lines from a hyperbola's centre graze it far out, so there its normals may show what those cannot.
+  const isHyperbolic = measure.viewpoint !== undefined && measure.gauge.form.some((entry) => entry < 0);
+  return isHyperbolic && keepsSign(control, net, measure, true);
+}
+
+async function keepsSign(
+  control: Control,
+  net: Net,
+  measure: Measure,
+  alongNormals = false,
+): Promise<boolean> {
+  const { determinant, radius } = orientation(withExactPoles(net), measure, alongNormals);
   const degrees = { degreeS: determinant.degreeS, degreeT: determinant.degreeT };
   const sign = Math.sign(sum(determinant.coefficients));
   const open = [wholeDomain({ channels: [determinant.coefficients.map((c) => sign * c)], radii: [radius] })];
@@ -71,8 +83,18 @@ function isTinyCorner({ s, t, width, height }: Cell): boolean {
 }
 
 /** The determinant with its poles divided out, and a bound on the rounding in its coefficients. */
-function orientation(net: Net, measure: Measure): { determinant: Polynomial; radius: number } {
-  const sight = coordinates(isCurve(net) ? courseOf(net, measure) : sightLines(net, measure));
+function orientation(
+  net: Net,
+  measure: Measure,
+  alongNormals: boolean,
+): { determinant: Polynomial; radius: number } {
+  const sight = coordinates(
+    isCurve(net)
+      ? courseOf(net, measure, alongNormals)
+      : alongNormals
+        ? normalsUnder(net, measure.gradient)
+        : sightLines(net, measure),
+  );
   const alongS = coordinates(net).map((x) => derivative(x, "s"));
   const alongT = coordinates(net).map((x) => derivative(x, "t"));
   // Only an edge whose points are exactly equal has a derivative that is exactly divisible.
@@ -116,10 +138,10 @@ function normalsUnder(net: Net, gradient: Measure["gradient"]): Net {
  * For a curve the field points the way that it should run, and the determinant is field·∂P/∂s. That is round the
  * viewpoint in a plane through it, along the quadric's section in any other plane, and else along its own polygon.
  */
-function courseOf(net: Net, measure: Measure): Net {
+function courseOf(net: Net, measure: Measure, alongNormals: boolean): Net {
   const { degreeS, points } = net;
   if (measure.viewpoint) {
-    const central = planeThrough(measure.viewpoint, points);
+    const central = !alongNormals && planeThrough(measure.viewpoint, points);
     if (central) return mapPoints(sightLines(net, measure), (offset) => cross(central, offset));
     const own = isSigned(measure.gauge) && planeThrough(points[0], points);
     if (own) return mapPoints(normalsUnder(net, measure.gradient), (normal) => cross(own, normal));

@@ -14,7 +14,7 @@ import { LANGUAGES, toSingle, writeSource, type Language } from "../formats/sour
 import { writeStep } from "../formats/step/write.js";
 import { pathDataOf, writeSvg } from "../formats/svg/write.js";
 import { isCurve, mapPoints, toNets, type Net } from "../geometry/net.js";
-import { collapsedNet, triangleOf } from "../geometry/triangle.js";
+import { collapsedNet, trianglesOf } from "../geometry/triangle.js";
 import { clamp } from "../numeric/numbers.js";
 import { vec3, type Vec3 } from "../numeric/vector.js";
 import { measureOf } from "../targets/registry.js";
@@ -174,10 +174,7 @@ function sourceOf(result: Result<Target>, nets: readonly Net[], language: Langua
   const { single } = LANGUAGES[language];
   const round = (point: Vec3): Vec3 => (single ? vec3((k) => toSingle(point[k])) : point);
   // They are read off the nets, which a saved file's own triangles might not match.
-  const isTriangular = result.triangles !== undefined && nets[0].degreeS === nets[0].degreeT;
-  const triangles = !isTriangular
-    ? undefined
-    : nets.map((net) => triangleOf(net).map((row) => row.map(round)));
+  const triangles = result.triangles && trianglesOf(nets)?.map((rows) => rows.map((row) => row.map(round)));
   if (!single)
     return writeSource(language, nets, name, constants, headerOf(result, result.error.upper), triangles);
   const rounded = nets.map((net) => mapPoints(net, round));

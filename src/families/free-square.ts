@@ -11,6 +11,7 @@ import {
   constrain,
   nearestParameters,
   netsOf,
+  parametersAbout,
   strayingOf,
   type Freedom,
   type LinearNet,
@@ -39,12 +40,7 @@ export const freeSquare: Family = {
     const reach = a * (1 + a);
     return {
       target: UNIT_SPHERE,
-      parameters: linear.freedoms.map(({ name, description }, k) => ({
-        name,
-        description,
-        start: start[k],
-        box: [start[k] - reach, start[k] + reach],
-      })),
+      parameters: parametersAbout(linear, start, reach),
       presets: [],
       linear: true,
       ...(continuity === "G1" && { straying: strayingOf(linear) }),

@@ -3,6 +3,7 @@ import { Matrix, solve } from "ml-matrix";
 import type { Net } from "../geometry/net.js";
 import { innerProduct, maxAbs, minBy, ROUNDOFF, type Interval } from "../numeric/numbers.js";
 import type { Vec3 } from "../numeric/vector.js";
+import type { Parameter } from "./family.js";
 
 export interface Freedom {
   readonly name: string;
@@ -32,6 +33,19 @@ export function netsOf({ degreeS, degreeT, offset, freedoms }: LinearNet): (x: r
     return { degreeS, degreeT, points };
   };
 }
+
+/** The freedoms as parameters, each within `reach` of its start. */
+export const parametersAbout = (
+  { freedoms }: LinearNet,
+  start: readonly number[],
+  reach: number,
+): Parameter[] =>
+  freedoms.map(({ name, description }, k) => ({
+    name,
+    description,
+    start: start[k],
+    box: [start[k] - reach, start[k] + reach],
+  }));
 
 /** As a model's `straying`: the rounding in a coordinate, once for each net that a proof combines. */
 export const strayingOf =

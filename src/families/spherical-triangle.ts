@@ -10,6 +10,7 @@ import {
   constrain,
   nearestParameters,
   netsOf,
+  parametersAbout,
   strayingOf,
   type Freedom,
   type LinearNet,
@@ -63,12 +64,7 @@ export const sphericalTriangle: Family = {
 
     return {
       target: UNIT_SPHERE,
-      parameters: linear.freedoms.map(({ name, description }, k) => ({
-        name,
-        description,
-        start: start[k],
-        box: [start[k] - reach, start[k] + reach],
-      })),
+      parameters: parametersAbout(linear, start, reach),
       presets: presets.map(({ net: own, ...preset }): Preset => ({
         ...preset,
         values: () => parametersOf(own),

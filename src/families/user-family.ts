@@ -184,7 +184,9 @@ function modelOf(
         ),
       );
       const strays = (jets[0] ?? []).map(({ value: [low, high], rounding }, c) => {
-        const sags = box.map(([min, max], k) => (magnitude(jets[k][c].bend) * (max - min) ** 2) / 7.99);
+        const sags = box.map(([min, max], k) =>
+          min === max ? 0 : (magnitude(jets[k][c].bend) * (max - min) ** 2) / 7.99,
+        );
         const range = affine ? Infinity : 1.001 * (high - low);
         return Math.min(sum(sags), range) + 2 * box.length * rounding;
       });

@@ -4,8 +4,8 @@
  * degree raised.
  */
 import { binomials } from "../numeric/bernstein.js";
-import { tabulate } from "../numeric/numbers.js";
-import { add, scale, subtract, type Vec3 } from "../numeric/vector.js";
+import { maxAbs, tabulate } from "../numeric/numbers.js";
+import { add, distance, scale, subtract, type Vec3 } from "../numeric/vector.js";
 import { controlPoint, tabulateNet, type Net } from "./net.js";
 
 /** Point j of row i belongs to the exponents (degree - i, i - j, j). */
@@ -22,8 +22,22 @@ export function collapsedNet(rows: Triangle): Net {
   );
 }
 
+/** Undefined unless every net is a collapsed triangle's, to rounding. No coordinate is -0, which JSON cannot hold. */
+export function trianglesOf(nets: readonly Net[]): Triangle[] | undefined {
+  const isCollapsed = ({ degreeS, degreeT, points, weights }: Net): boolean =>
+    !weights &&
+    degreeS === degreeT &&
+    points.slice(1, degreeT + 1).every((point) => distance(point, points[0]) === 0);
+  const triangles = nets.every(isCollapsed) ? nets.map(triangleOf) : undefined;
+  const isSame = (triangle: Triangle, k: number): boolean =>
+    collapsedNet(triangle).points.every(
+      (point, n) => distance(point, nets[k].points[n]) <= 1e-13 * maxAbs(nets[k].points.flat()),
+    );
+  return triangles?.every(isSame) ? triangles : undefined;
+}
+
 /** The way back. The points of the edges are the net's own, and the others are within rounding. */
-export function triangleOf(net: Net): Triangle {
+function triangleOf(net: Net): Triangle {
   const degree = net.degreeS;
   return tabulate(degree + 1, (i) => {
     const row: Vec3[] = [];
@@ -34,6 +48,6 @@ export function triangleOf(net: Net): Triangle {
       );
       row.push(scale(rest, 1 / share(i, degree, j, j)));
     }
-    return [...row, controlPoint(net, i, degree)];
+    return [...row, controlPoint(net, i, degree)].map((point) => add(point, [0, 0, 0]));
   });
 }

@@ -32,16 +32,10 @@ export function withLosers(problem: Problem): Problem {
     maxAbs(points.map((point) => distance(point, measure.frame.center)));
   const isUsable = (net: Net | undefined): net is Net =>
     net !== undefined && unlessRefused(() => measure.polynomial(net)) !== undefined;
-  const probes = tabulate(PROBES, (n) =>
-    unlessRefused(() =>
-      problem.net(
-        boxPoint(
-          box,
-          box.map((_, k) => (0.5 + n * Math.log(k + 2)) % 1),
-        ),
-      ),
-    ),
-  ).filter(isUsable);
+  const places = tabulate(PROBES, (n) => box.map((_, k) => (n < 2 ? n : (0.5 + n * Math.log(k + 2)) % 1)));
+  const probes = places
+    .map((place) => unlessRefused(() => problem.net(boxPoint(box, place))))
+    .filter(isUsable);
   if (probes.length === 0) return problem;
   const usual = minBy(probes, reachOf);
   const limit = FAR * Math.max(reachOf(usual), measure.gauge.scale, ...measure.frame.semiAxes);

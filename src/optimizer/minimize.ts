@@ -35,8 +35,8 @@ export interface Minimum extends Refined {
   /** False when every net found folds over. */
   readonly acceptable: boolean;
   readonly mesh: Mesh;
-  /** The least error is that of a net that folds over, and this is the regular one nearest to it. */
-  readonly atFold?: boolean;
+  /** Present when the best net was not regular: its error. This is then the regular one nearest to it. */
+  readonly irregularError?: number;
   /** Other acceptable parameters with the same error, and whether the search for them ran to its end. */
   readonly ties?: { readonly found: readonly (readonly number[])[]; readonly complete: boolean };
 }
@@ -116,7 +116,14 @@ export async function minimize(problem: Problem, options: MinimizeOptions): Prom
     return { ...winner, converged: false, sweeps, acceptable: true, mesh };
   const regular = winner ? undefined : await nearestRegular(problem, mesh, best, given, acceptable, options);
   if (regular)
-    return { ...regular, history: [...best.history, regular], sweeps, acceptable: true, atFold: true, mesh };
+    return {
+      ...regular,
+      history: [...best.history, regular],
+      sweeps,
+      acceptable: true,
+      irregularError: best.error,
+      mesh,
+    };
   const minimum = { ...best, sweeps, acceptable: winner !== undefined, mesh };
   if (!options.seekTies || !winner || !suitsLattice(problem)) return minimum;
   const elsewhere = [...basins, ...trials].map(({ x }) => x);

@@ -7,6 +7,7 @@ import type { Certificate, Result } from "../../documents/results.js";
 import { badInput, quote } from "../../errors.js";
 import type { Unit } from "../../formats/cad.js";
 import { toNets, type Net, type Patch } from "../../geometry/net.js";
+import { trianglesOf } from "../../geometry/triangle.js";
 import { roundUp } from "../../numeric/numbers.js";
 import type { Metric } from "../../targets/gauge.js";
 import { kindOf, makeTarget, measureOf } from "../../targets/registry.js";
@@ -87,6 +88,7 @@ export async function analyze(
 
   const isWhole = options.part !== undefined || (set.complete !== false && drawn.complete);
   const { tolerance } = result;
+  const triangles = "triangles" in input && trianglesOf(nets);
   const remarks = [
     typeof wanted === "string" && "The target was fitted, to make the largest distance least.",
     tolerance &&
@@ -99,6 +101,7 @@ export async function analyze(
   return {
     ...result,
     ...(tolerance && !isWhole && { tolerance: { ...tolerance, met: false } }),
+    ...(triangles && { triangles }),
     ...(set.units && { units: set.units }),
     ...(!isWhole && { complete: false }),
     notes: [

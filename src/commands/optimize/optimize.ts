@@ -200,15 +200,15 @@ function remarks(
   optimizer: OptimizerReport,
   keepsSide: boolean,
   onEdge: readonly string[],
-  proof?: { readonly complete: boolean },
+  proof?: { readonly complete: boolean; readonly cutShort?: boolean },
 ): string[] {
   const notes = [
     !minimum.acceptable &&
       "Every net found was rejected as not regular; this is the one with the least error.",
     !keepsSide && `No net was found that is certified to stay ${optimizer.side}.`,
     keepsSide && !minimum.converged && "The refinement reached its iteration limit while still improving.",
-    minimum.atFold &&
-      "Nets with a smaller error exist, but they are not regular. This is the best regular one found beside them.",
+    minimum.irregularError !== undefined &&
+      `A net with an error of about ${minimum.irregularError.toExponential(2)} was found, but it is not regular. This is the best regular one found beside it.`,
     optimizer.ranges &&
       "The optimum is not unique: other parameters within the reported ranges reach the same error.",
     optimizer.ties &&
@@ -218,7 +218,7 @@ function remarks(
       `The best value of ${onEdge.join(" and ")} is on the edge of the search box; a wider range may do better.`,
     proof &&
       !proof.complete &&
-      "The proof ended before it came within 0.1% of the error. Its lower bound holds all the same.",
+      `The proof ended before it came within 0.1% of the error. Its lower bound holds all the same. ${proof.cutShort ? "More time may raise it." : "More time would not raise it."}`,
   ];
   return notes.filter((note) => typeof note === "string");
 }

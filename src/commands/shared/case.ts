@@ -52,7 +52,10 @@ export function caseOf(family: Family, options: FamilyOptions & { readonly metri
 
   const names = plain.presets.map(({ name }) => name);
   if (options.preset !== undefined && names.length === 0)
-    throw badInput(`${family.id} has no presets`, "preset");
+    throw badInput(
+      `${family.id} has no presets${family.variants ? ` at ${variant.continuity}` : ""}`,
+      "preset",
+    );
   const preset: Preset | undefined =
     plain.presets[options.preset === undefined ? 0 : names.indexOf(oneOf("preset", options.preset, names))];
   const given = plain.parameters.map((parameter) => {

@@ -9,7 +9,7 @@ import { badInput, positiveNumber } from "../../errors.js";
 import type { Model, Preset } from "../../families/family.js";
 import { toPatch, type Net } from "../../geometry/net.js";
 import { measureSeamsUnder } from "../../geometry/seams.js";
-import { triangleOf } from "../../geometry/triangle.js";
+import { trianglesOf } from "../../geometry/triangle.js";
 import { maxAbs } from "../../numeric/numbers.js";
 import { isMonotone, radialError, signedError, type Metric } from "../../targets/gauge.js";
 import { measureOf } from "../../targets/registry.js";
@@ -128,9 +128,7 @@ export async function measureCase(
     parameters: namedValues(model, x),
     ...(preset && given.every((value) => value === undefined) && { preset: preset.name }),
     ...measured,
-    ...(model.triangular && {
-      triangles: nets.map((net) => triangleOf(net).map((row) => row.map((point) => point.map((x) => x + 0)))),
-    }),
+    ...(model.triangular && { triangles: trianglesOf(nets) }),
     regular,
     ...(paperBound && { paperBound }),
     notes: [

@@ -21,6 +21,8 @@ const MOST_OPEN = 2e6;
 export interface Proof {
   readonly lowerBound: number;
   readonly boxes: number;
+  /** It was stopped with cells left that might have raised the bound. */
+  readonly cutShort?: boolean;
 }
 
 export interface ProofOptions extends Control {
@@ -45,7 +47,8 @@ export async function prove(problem: Problem, best: Minimum, options: ProofOptio
     t,
   ]);
   const open = new TinyQueue<Node>([{ ...root, bound: 0, places: [] }], (a, b) => a.bound - b.bound);
-  const floor = 1.25 * roundingLoss(problem, best);
+  // At the foot of a root even a tiny cell strays, which is no rounding.
+  const floor = Math.min(1.25 * roundingLoss(problem, best), 1e3 * best.roundingLevel);
   let { upper } = options;
   let [closed, boxes] = [Infinity, 0];
   const lowest = (): number => Math.min(closed, open.peek()?.bound ?? Infinity, upper);
@@ -89,5 +92,5 @@ export async function prove(problem: Problem, best: Minimum, options: ProofOptio
     });
     // Once a cell that cannot be halved has the least bound, the others no longer matter.
   } while (open.length > 0 && !mustEnd() && !isStuck());
-  return { lowerBound: lowest(), boxes };
+  return { lowerBound: lowest(), boxes, cutShort: open.length > 0 && !isStuck() };
 }
