@@ -77,7 +77,7 @@ export class Certifier {
   }
 
   /** The same, but an abort ends it even in the middle of a hard net. */
-  async addUnder(control: Control, net: Net, polynomial: ErrorPolynomial): Promise<void> {
+  async addUnder(control: Control, net: Net, polynomial = this.measure.polynomial(net)): Promise<void> {
     for (const pauses = this.settle(net, polynomial); !pauses.next().done;) await checkpoint(control);
   }
 
@@ -271,7 +271,7 @@ export async function certifyUnder(
   }
   for (const net of nets) {
     await checkpoint(control);
-    await certifier.addUnder(control, net, surveyed.get(net) ?? measure.polynomial(net));
+    await certifier.addUnder(control, net, surveyed.get(net));
   }
   return certifier.result();
 }

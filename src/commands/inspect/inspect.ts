@@ -26,7 +26,8 @@ export interface InspectOptions extends Control {
 }
 
 const WIDTH = 1e-3;
-/** A thread takes parts of about this many nets at a time. */
+/** From this many parts on, a thread takes several at a time, of about this many nets in all. */
+const MANY_PARTS = 400;
 const BATCH_NETS = 8;
 
 /** The simplest shape that explains each face and each run of curves, with its certified distance. */
@@ -87,7 +88,7 @@ async function measureParts(
   let nets = Infinity;
   for (const part of parts) {
     nets += part.nets.length;
-    if (nets > BATCH_NETS) {
+    if (nets > BATCH_NETS || parts.length < MANY_PARTS) {
       batches.push([]);
       nets = part.nets.length;
     }
