@@ -74,6 +74,7 @@ interface PartBatch extends PartSettings {
 /** A part that cannot be measured gives the cause. */
 export const measureBatch: Task<PartBatch, (Finding | string)[]> = {
   name: "measure parts",
+  worthWorkers: 12_000,
   async run({ parts, ...settings }, control) {
     const findings: (Finding | string)[] = [];
     for (const part of parts) {

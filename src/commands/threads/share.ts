@@ -7,6 +7,8 @@ import { tabulate } from "../../numeric/numbers.js";
 /** Its input and output are plain data, and worker.ts lists it. */
 export interface Task<Input, Output> {
   readonly name: string;
+  /** The milliseconds of work that must be left for new workers to pay, if it has much code for them to compile. */
+  readonly worthWorkers?: number;
   run(input: Input, control: Control): Promise<Output>;
 }
 
@@ -76,7 +78,11 @@ export async function* shareOut<Input, Output>(
   try {
     for (let index = 0; index < count; index++) {
       const left = index === 0 ? 0 : (spent * (count - index)) / index;
-      if (!idle && workers > 0 && left > (pool?.started ? WORTH_WARM_WORKERS : WORTH_COLD_WORKERS)) {
+      if (
+        !idle &&
+        workers > 0 &&
+        left > (pool?.started ? WORTH_WARM_WORKERS : (task.worthWorkers ?? WORTH_COLD_WORKERS))
+      ) {
         const { default: script } = await import("./worker.ts?script");
         pool ??= new Pool(script);
         idle = tabulate(DEPTH * workers, (k) => k % workers);

@@ -67,7 +67,8 @@ export async function prove(problem: Problem, best: Minimum, options: ProofOptio
       places,
       goal,
       enough,
-      budget: TASK_CELLS,
+      // A cell of many parameters is slow, and the time is looked at only between tasks.
+      budget: Math.ceil(TASK_CELLS * Math.min(1, (5 / count) ** 4)),
       nodes: taken.filter((_, n) => n % shares === k),
     }));
     let better: Explored["better"];
