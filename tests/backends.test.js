@@ -1,10 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
-
 import { sharedGpu } from "../src/backends/engine.ts";
-
 import { layoutOf, toRecords } from "../src/backends/record.ts";
 import { sampleBlocks } from "../src/backends/sampling.ts";
-
 import { toNet } from "../src/geometry/net.ts";
 import { linspace } from "../src/numeric/numbers.ts";
 import { measureOf } from "../src/targets/registry.ts";

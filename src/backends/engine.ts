@@ -140,7 +140,7 @@ export class Engine {
         reason: `measured as ${(onProcessor / onDevice).toPrecision(2)} times as fast as the CPU for this job`,
       };
     return onCpu(
-      `the WebGPU adapter${backend.software ? ", which is software," : ""} was measured, and would gain nothing on this job (${backend.name})`,
+      `the WebGPU adapter${backend.software ? ", which is software," : ""} was measured, and would gain little or nothing on this job (${backend.name})`,
     );
   }
 }

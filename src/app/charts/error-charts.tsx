@@ -1,6 +1,5 @@
 import { dot, line, raster, ruleY } from "@observablehq/plot";
 import type { JSX } from "preact";
-
 import type { Pictured } from "../jobs/picture.js";
 import { Card } from "../ui/layout.js";
 import { Chart, type Point } from "./chart.js";

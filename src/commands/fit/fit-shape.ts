@@ -1,6 +1,5 @@
 import { Engine } from "../../backends/engine.js";
 import { certifyUnder, DEFAULT_WIDTH } from "../../certify/certifier.js";
-
 import type { LayoutReport, Result, Side } from "../../documents/results.js";
 import { badInput, oneOf, PatchboundError, positiveNumber, quote, wholeNumber } from "../../errors.js";
 import { parseNumber } from "../../expressions/evaluate.js";

@@ -1,6 +1,5 @@
 /** Measures nets against a target: the part of a result that every command shares. */
 import type { Engine } from "../../backends/engine.js";
-
 import { shiftOf, widen, widenSize } from "../../certify/drift.js";
 import { isRegular } from "../../certify/regularity.js";
 import { type Control } from "../../control.js";

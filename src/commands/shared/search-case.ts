@@ -4,9 +4,7 @@ import { PatchboundError } from "../../errors.js";
 import type { Model } from "../../families/family.js";
 import { FAMILIES } from "../../families/registry.js";
 import { raiseDegree } from "../../geometry/net.js";
-
 import type { Interval } from "../../numeric/numbers.js";
-
 import { withLosers } from "../../optimizer/losers.js";
 import { minimize, type Minimum } from "../../optimizer/minimize.js";
 import { pin } from "../../optimizer/problem.js";

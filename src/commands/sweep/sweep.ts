@@ -8,7 +8,6 @@ import { badInput, PatchboundError } from "../../errors.js";
 import { isCurve, type Net } from "../../geometry/net.js";
 import { LIMITS } from "../../limits.js";
 import { spacedValue } from "../../numeric/numbers.js";
-
 import {
   caseOf,
   checkInput,

@@ -1,8 +1,6 @@
 /** The cells of a proof: boxes in coordinates that follow the valley of good nets. */
 import { SingularValueDecomposition } from "ml-matrix";
-
 import { innerProduct, maxAbs, ROUNDOFF, sum, tabulate, type Interval } from "../../numeric/numbers.js";
-
 import { isPolynomial, widths, type Problem } from "../problem.js";
 import { jacobianAt, type Site } from "../sites.js";
 
