@@ -70,7 +70,9 @@ export async function pictured(
     metric,
     grid: FIELD_GRID,
   });
-  const extrema = result.optimizer?.extrema ?? [result.error.min.at, result.error.max.at];
+  // The optimizer's extrema are on the first patch, which in a whole shape may not be the one shown.
+  const { at, min, max } = result.error;
+  const extrema = (at.patch === 0 && result.optimizer?.extrema) || [at, min.at, max.at];
   return { result, size, grid, sheets, field, extrema };
 }
 
