@@ -14,7 +14,7 @@ export interface Control {
 const TIME_SLICE_MS = 25;
 let lastPause = 0;
 
-/** Lets the event loop run.  */
+/** Lets the event loop run. */
 export async function pause(): Promise<void> {
   await new Promise((resume) =>
     typeof setImmediate === "function" ? setImmediate(resume) : setTimeout(resume),

@@ -65,3 +65,5 @@ export const sweepCost = (job: Omit<SweepJob, "count" | "records">): number =>
 /** A name for the code that runs a job. */
 export const kernelOf = ({ layout, steps }: SweepJob): string =>
   `${steps ? "walk" : layout.horner ? "horner" : "dense"} ${layout.kind} ${layout.channels}`;
+
+export const fieldKernelOf = (job: SweepJob): string => `field ${kernelOf(job)}`;

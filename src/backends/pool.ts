@@ -17,7 +17,7 @@ function startThread<Task, Result>(
     const worker = new (node.getBuiltinModule("node:worker_threads").Worker)(script, {
       eval: true,
       execArgv: [],
-      // Tasks keep little, and a smaller nursery saves each worker about 30 MB.
+      // Tasks keep little, so a small nursery is enough, and saves memory.
       resourceLimits: { maxYoungGenerationSizeMb: 16 },
     });
     worker.on("message", onResult).on("error", onError).unref();

@@ -3,7 +3,7 @@ import { isCurve, type Net } from "../geometry/net.js";
 import { sum } from "../numeric/numbers.js";
 import type { Backend, RecordJob, SweepJob } from "./backend.js";
 import { recordsFor } from "./batches.js";
-import { fieldCost, kernelOf, surfaceCost, sweepCost } from "./costs.js";
+import { fieldCost, fieldKernelOf, kernelOf, surfaceCost, sweepCost } from "./costs.js";
 
 export interface Work {
   /** Jobs of one kernel are taken to run at one rate. */
@@ -42,7 +42,7 @@ export const sweepWork = (job: SweepJob): Work => ({
 });
 
 export const fieldWork = (job: RecordJob): Work => ({
-  kernel: `field ${kernelOf(job)}`,
+  kernel: fieldKernelOf(job),
   cost: job.count * fieldCost(job),
   async trial(backend, share, signal) {
     const piece = pieceOf(job, share);

@@ -147,7 +147,7 @@ export function createProgram(): Command {
     "the parameters with the least largest error",
     [
       pairsFlag("--scan <name=from:to:count>", "optimize at each value of a shape input"),
-      flag("--prove", "prove a lower bound  over the box"),
+      flag("--prove", "prove a lower bound over the box"),
       numberFlag("--proof-seconds <s>", "stop the proof after this long (default 60), as Ctrl-C does"),
       sideFlag(),
       pairsFlag("--range <name=min:max>", "a parameter's search range; repeatable"),

@@ -230,3 +230,10 @@ export function raiseDegree(net: Net): Net {
     points: coefficients.map((_, k) => vec3((axis) => raised[axis].coefficients[k])),
   };
 }
+
+/** Three numbers a control point. */
+export function flatPoints({ points }: Net): Float64Array {
+  const flat = new Float64Array(3 * points.length);
+  points.forEach((point, k) => flat.set(point, 3 * k));
+  return flat;
+}

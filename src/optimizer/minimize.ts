@@ -3,7 +3,7 @@ import { isRegular } from "../certify/regularity.js";
 import { checkpoint } from "../control.js";
 import { minBy } from "../numeric/numbers.js";
 import { intoBox, polynomialAt, type Problem } from "./problem.js";
-import { CROSSING_COST, refine, sameLevel, type Refined } from "./refine.js";
+import { meritOf, refine, sameLevel, type Refined } from "./refine.js";
 import { findRivals } from "./rivals.js";
 import { meshFor, siteAt, type Mesh, type Site } from "./sites.js";
 import {
@@ -107,8 +107,7 @@ export async function minimize(problem: Problem, options: MinimizeOptions): Prom
     trials.push(await refine(problem, mesh, start, { signal, iterations: TRIAL_ITERATIONS }));
   }
   // An earlier start wins a near tie, so that the history follows on from the sweeps.
-  const rank = (trial: Refined): number =>
-    (trial.error + CROSSING_COST * trial.crossing) * (1 + 1e-9 * trials.indexOf(trial));
+  const rank = (trial: Refined): number => meritOf(trial) * (1 + 1e-9 * trials.indexOf(trial));
   const ranked = trials.toSorted((a, b) => rank(a) - rank(b));
   const [winner] = await firstAccepted(ranked, acceptable, 1);
   const best = await polish(problem, mesh, winner ?? ranked[0], options);

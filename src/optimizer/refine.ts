@@ -24,6 +24,8 @@ const SAME = 1e-7;
 /** When nets are ranked, crossing the forbidden side counts this many times as much as error. */
 export const CROSSING_COST = 1e3;
 
+export const meritOf = ({ error, crossing }: Refined): number => error + CROSSING_COST * crossing;
+
 export interface Iterate {
   readonly x: readonly number[];
   /** The largest |error| at the located extrema. */

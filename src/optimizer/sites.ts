@@ -1,5 +1,5 @@
 /** Places of the domain at which the error and its derivatives in the parameters are taken. */
-import type { Net } from "../geometry/net.js";
+import { flatPoints, type Net } from "../geometry/net.js";
 import { basis } from "../numeric/bernstein.js";
 import { clamp, tabulate } from "../numeric/numbers.js";
 import type { Vec3 } from "../numeric/vector.js";
@@ -154,8 +154,7 @@ function pointFromShares(flat: Float64Array, shares: Float64Array): Vec3 {
 export function jacobianAt(problem: Problem, x: readonly number[], sites: readonly Site[]): Float64Array[] {
   const net = problem.net(x);
   const { ends, places, rates } = motionsAt(problem, x, net);
-  const flat = new Float64Array(3 * net.points.length);
-  net.points.forEach((point, k) => flat.set(point, 3 * k));
+  const flat = flatPoints(net);
   const all = new Float64Array(ends.length * sites.length);
   const gradient = new Float64Array(3);
   for (let row = 0; row < sites.length; row++) {

@@ -2,7 +2,7 @@
 
 import type { Interval } from "../numeric/numbers.js";
 import type { Minimum } from "./minimize.js";
-import { CROSSING_COST } from "./refine.js";
+import { meritOf } from "./refine.js";
 
 const MOST_WIDENINGS = 6;
 
@@ -23,7 +23,6 @@ export async function widened(
   limits: readonly Interval[],
   search: (box: readonly Interval[], start: readonly number[]) => Promise<Minimum>,
 ): Promise<Boxed> {
-  const merit = ({ error, crossing }: Minimum): number => error + CROSSING_COST * crossing;
   let best = first;
   for (let round = 0; round < MOST_WIDENINGS; round++) {
     const edges = edgesOf(best.box, best.minimum.x);
@@ -33,7 +32,7 @@ export async function widened(
     ]);
     if (box.join() === best.box.join()) break;
     const minimum = await search(box, best.minimum.x);
-    const gains = merit(minimum) < merit(best.minimum) * (1 - 1e-6) - minimum.roundingLevel;
+    const gains = meritOf(minimum) < meritOf(best.minimum) * (1 - 1e-6) - minimum.roundingLevel;
     if (!(minimum.acceptable === best.minimum.acceptable ? gains : minimum.acceptable)) break;
     best = { box, minimum };
   }

@@ -3,7 +3,7 @@ import type { Net } from "../../geometry/net.js";
 import { clamp } from "../../numeric/numbers.js";
 import type { Backend, FieldSamples, RecordJob, SurfaceSamples, SweepControl, SweepJob } from "../backend.js";
 import { progressOf, recordsFor, runBatches } from "../batches.js";
-import { fieldCost, kernelOf, lineCount, samplesPerCandidate, sweepCost } from "../costs.js";
+import { fieldCost, fieldKernelOf, kernelOf, lineCount, samplesPerCandidate, sweepCost } from "../costs.js";
 import { emptyFields, extremeIndices } from "../field-extremes.js";
 import { Pace } from "../pace.js";
 import { finishBatch, samplesWalked } from "../pruning.js";
@@ -102,7 +102,7 @@ export class GpuBackend implements Backend {
     const all = new Float32Array(count * lines * grid);
     const fields = emptyFields(all, lines * grid);
     const plan = {
-      ...this.pacing(`field ${kernelOf(job)}`),
+      ...this.pacing(fieldKernelOf(job)),
       count,
       cost: fieldCost(job),
       lines,

@@ -2,7 +2,7 @@
 import type { Engine } from "../../backends/engine.js";
 import { shiftOf, widen, widenSize } from "../../certify/drift.js";
 import { isRegular } from "../../certify/regularity.js";
-import { type Control } from "../../control.js";
+import type { Control } from "../../control.js";
 import { FORMAT, type Result } from "../../documents/results.js";
 import { badInput, positiveNumber } from "../../errors.js";
 import type { Model, Preset } from "../../families/family.js";

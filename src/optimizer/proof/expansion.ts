@@ -1,5 +1,5 @@
 /** The nets over a cell of a proof, with a bound on all that is left out. */
-import type { Net } from "../../geometry/net.js";
+import { flatPoints, type Net } from "../../geometry/net.js";
 import { maxAbs, ROUNDOFF, sum, tabulate, type Interval } from "../../numeric/numbers.js";
 import { addScaled } from "../../numeric/orthonormal.js";
 import { vec3, type Vec3 } from "../../numeric/vector.js";
@@ -23,12 +23,6 @@ export interface Expansion {
   /** The part of the blur that halving would shrink. */
   readonly remainder: number;
 }
-
-const flatten = ({ points }: Net): Float64Array => {
-  const flat = new Float64Array(3 * points.length);
-  points.forEach((point, k) => flat.set(point, 3 * k));
-  return flat;
-};
 
 const largestOf = (flat: Float64Array): Vec3 =>
   vec3((axis) => {
@@ -56,7 +50,7 @@ function vertexTerms(
   const terms = tabulate(2 ** axes.length, (vertex) => {
     const x = [...centre];
     axes.forEach((k, bit) => (x[k] = hull[k][(vertex >> bit) & 1]));
-    return { members: axes.filter((_, bit) => (vertex >> bit) & 1), points: flatten(problem.net(x)) };
+    return { members: axes.filter((_, bit) => (vertex >> bit) & 1), points: flatPoints(problem.net(x)) };
   });
   for (let bit = 1; bit < terms.length; bit *= 2) {
     terms.forEach(({ points: low }, vertex) => {
