@@ -19,9 +19,11 @@ export {
   type ExportOptions,
 } from "./commands/export.js";
 export { describeFamily, families, type FamilyInfo } from "./commands/families.js";
-export type { FitPathOptions } from "./commands/fit/fit-path.js";
+
 export type { FitOptions } from "./commands/fit/fit-shape.js";
 export { fit } from "./commands/fit/fit.js";
+export type { FitPathOptions } from "./commands/fit/path/fit-path.js";
+export type { FitSvgOptions } from "./commands/fit/path/fit-svg.js";
 export { FIT_SHAPES, type FitShape } from "./commands/fit/regions.js";
 export { inspect, type InspectOptions } from "./commands/inspect/inspect.js";
 export { optimize, type OptimizeOptions } from "./commands/optimize/optimize.js";
@@ -49,6 +51,7 @@ export { PatchboundError, type ErrorCode } from "./errors.js";
 export { parseNumber } from "./expressions/evaluate.js";
 export { UNITS, type Unit } from "./formats/cad.js";
 export type { FileContents } from "./formats/json.js";
+export { svgBytes } from "./formats/svg/encoding.js";
 export type { CurvePatch, Patch, SurfacePatch } from "./geometry/net.js";
 export type { Continuity, EdgeName, Seam, SeamReport } from "./geometry/seams.js";
 export { LIMITS } from "./limits.js";

@@ -2,6 +2,7 @@
 import { extname } from "node:path";
 import * as library from "../index.js";
 import { badInput, checkDestination, isSameFile, openFamily, openInput, writeAtomically } from "./files.js";
+import { fitFiles } from "./fit-files.js";
 import { deliver, type OutputFlags } from "./output.js";
 import { columns, withProgress } from "./terminal.js";
 import { inspectionText } from "./text-inspection.js";
@@ -59,7 +60,13 @@ export async function analyze(name: string, flags: Flags): Promise<void> {
       rest;
     const input = await openInput(name, { format: inputFormat, degree });
     // These hold no patches, so they are shown, or converted, as saved.
-    if (input.kind === "sweep" || input.kind === "scan" || input.kind === "inspection") return input.value;
+    if (
+      input.kind === "sweep" ||
+      input.kind === "scan" ||
+      input.kind === "inspection" ||
+      input.kind === "svg"
+    )
+      return input.value;
     const placement = { radius, semiAxes, halfAngle, majorRadius, minorRadius, inner, center, axis, rotate };
     if (input.kind === "family")
       return library.analyze(input.value, {
@@ -92,23 +99,24 @@ export async function optimize(name: string, flags: Flags): Promise<void> {
   });
 }
 
-export async function fit(shape: string, flags: Flags): Promise<void> {
-  await deliver(flags, async ({ degree, tolerance = NaN, data, ...options }) => {
+export async function fit(shape: string, files: readonly string[], flags: Flags): Promise<void> {
+  if (files.length > 0 && shape !== "path") throw badInput(`fit ${shape} takes no file; fit path does`);
+  // A path has no samples to put on a back end, so that choice is moot.
+  const given = {
+    ...flags,
+    degree: oneDegree(flags.degree),
+    ...(shape === "path" && { backend: undefined }),
+  };
+  if (files.length > 0) return fitFiles(files, given);
+  await deliver(given, async ({ tolerance = NaN, data, ...options }) => {
     if (shape !== "path")
       return library.fit(shape as library.FitShape, {
         ...options,
         ...(data !== undefined && { data }),
         tolerance,
-        degree: oneDegree(degree),
       });
-    if (data === undefined) throw badInput('fit path needs --data "M…"');
-    // A path has no samples to put on a back end, so that choice is moot.
-    return library.fit("path", {
-      ...options,
-      ...{ backend: undefined, degree: oneDegree(degree) === 3 ? undefined : degree },
-      data,
-      tolerance,
-    });
+    if (data === undefined) throw badInput('fit path needs an SVG file, or --data "M…"');
+    return library.fit("path", { ...options, data, tolerance });
   });
 }
 
@@ -155,8 +163,10 @@ export async function inspect(name: string, flags: Flags): Promise<void> {
   const { tolerance, part, units, width, inputFormat, degree } = flags;
   checkReportFile(name, flags);
   const input = await openInput(name, { format: inputFormat, degree }, false);
-  if (input.kind === "family" || input.kind === "sweep" || input.kind === "scan")
-    throw badInput(`${name} is a ${input.kind}, and inspect takes a file of curves or surfaces`);
+  if (input.kind === "family" || input.kind === "sweep" || input.kind === "scan" || input.kind === "svg")
+    throw badInput(
+      `${name} is a ${input.kind === "svg" ? "report of fit path" : input.kind}, and inspect takes a file of curves or surfaces`,
+    );
   if (input.kind === "inspection" && [tolerance, part, units, width].some((value) => value !== undefined))
     throw badInput(`${name} is a saved inspection, which can be shown or converted but not measured again`);
   const saved = (format: "json" | "csv") => (value: library.Inspection) =>

@@ -48,7 +48,7 @@ async function readAll(open: () => Readable): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-function readBytes(path: string): Promise<Uint8Array> {
+export function readBytes(path: string): Promise<Uint8Array> {
   if (path !== "-")
     return readAll(() => {
       if (statSync(path).size > LIMITS.fileBytes) throw tooLarge();
@@ -75,10 +75,15 @@ export async function openInput(
   try {
     return await withoutCatchingInterrupts(async () => readFile(await readBytes(name), { ...options, name }));
   } catch (error) {
-    if (!(error instanceof PatchboundError)) throw error;
-    throw new PatchboundError(error.code, `${name === "-" ? "standard input" : name}: ${error.message}`);
+    throw inFile(name, error);
   }
 }
+
+/** The same failure, with the file's name before its cause. */
+export const inFile = (name: string, error: unknown): unknown =>
+  error instanceof PatchboundError
+    ? new PatchboundError(error.code, `${name === "-" ? "standard input" : name}: ${error.message}`)
+    : error;
 
 export async function openFamily(name: string): Promise<FamilySource> {
   const input = await openInput(name);
@@ -101,7 +106,7 @@ export function isSameFile(one: string, other: string): boolean {
 }
 
 /** The file has its old contents or all of the new ones, whatever happens. A device or pipe is written directly. */
-export function writeAtomically(path: string, text: string): void {
+export function writeAtomically(path: string, text: string | Uint8Array): void {
   let temporary: string | undefined;
   try {
     const old = statSync(path, { throwIfNoEntry: false });

@@ -1,6 +1,7 @@
 import {
   exportFormatOf,
   exportResult,
+  svgBytes,
   type Control,
   type Exportable,
   type ExportOptions,
@@ -47,7 +48,10 @@ export async function deliver<Flags extends OutputFlags>(
     throw badInput(`--json and --format ${format} both want standard output; add -o FILE`);
 
   const document = await withProgress((control) => job({ ...options, ...control }));
-  const exported = format && exportResult(document, format, { name, units, meshGrid });
+  const exported =
+    format === "svg" && "svg" in document
+      ? svgBytes(document)
+      : format && exportResult(document, format, { name, units, meshGrid });
   if (file !== undefined && exported) writeAtomically(file, exported);
   if (file === undefined && exported) print(exported);
   else

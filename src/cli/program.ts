@@ -168,8 +168,8 @@ export function createProgram(): Command {
   ).action(actions.optimize);
 
   command(
-    "fit <shape>",
-    `the fewest patches within a distance of a shape: ${FIT_SHAPES.join(", ")} or path`,
+    "fit <shape> [files...]",
+    `the fewest patches within a distance of a shape: ${FIT_SHAPES.join(", ")}; or path, for the arcs of SVG files`,
     [
       numberFlag("--tolerance <distance>", "in model units").makeOptionMandatory(),
       ...variantFlags(),
@@ -185,7 +185,10 @@ export function createProgram(): Command {
         "along the axis of a cylinder, cone or hyperboloid, or a hyperbola's y axis",
       ),
       flag("--both-branches", "both branches of a hyperbola"),
-      flag("--data <path>", "SVG path data, for the shape path"),
+      flag("--data <path>", "SVG path data, in place of files").helpGroup("Paths:"),
+      numberFlag("--decimals <n>", "round the new path data, and certify the rounded numbers").helpGroup(
+        "Paths:",
+      ),
       ...placementFlags(),
       ...samplingFlags("distance, the only one here"),
       ...outputFlags(),
@@ -195,6 +198,8 @@ export function createProgram(): Command {
       "fit torus --major-radius 3 --minor-radius 1 --tolerance 1e-4",
       "fit cone --half-angle 30deg --heights 1:4 --axis 1,0,0 --tolerance 1e-4",
       "fit ellipse --semi-axes 3,1 --angles 0:120deg --tolerance 1e-6",
+      "fit path icon.svg --tolerance 0.01 -o flat.svg",
+      "fit path icons/*.svg --tolerance 0.01 --degree 2 --decimals 3 -o flat/",
       'fit path --data "M10 0A10 10 0 0 1 0 10" --tolerance 0.01',
     ],
   ).action(actions.fit);

@@ -10,13 +10,14 @@ import {
   type Target,
   type Result,
   type ScanResult,
+  type SvgResult,
   type SweepResult,
   type Values,
   type Variant,
 } from "../index.js";
 import { columns } from "./terminal.js";
 import { inspectionText } from "./text-inspection.js";
-import { short, targetText, unitText } from "./text-targets.js";
+import { counted, short, targetText, unitText } from "./text-targets.js";
 
 const LISTED_PATCHES = 40;
 
@@ -210,15 +211,31 @@ function scanText(result: ScanResult): string {
   return `${columns([[result.input, ...names, `certified ${result.metric}`, ...(proved ? ["proved least"] : []), "order"], ...rows])}\n${columns(summary)}`;
 }
 
-function pathText({ path, arcs, patches, error, notes }: PathResult): string {
+const curvesText = (count: number, degree = 3): string =>
+  counted(count, degree === 2 ? "quadratic" : "cubic");
+
+function pathText({ path, arcs, patches, degree, error, notes }: PathResult): string {
+  const [old, made] = degree === 2 ? ["arcs and cubics", "quadratics"] : ["arcs", "cubics"];
   return `${path}\n\n${columns([
-    ["arcs", `${arcs.length}, replaced by ${patches.length} cubics`],
-    ["distance", `${up(error.upper)}  certified upper bound, from the cubics to the arcs and back`],
+    [old, `${arcs.length}, replaced by ${patches.length} ${made}`],
+    ["distance", `${up(error.upper)}  certified upper bound, from the ${made} to the ${old} and back`],
+  ])}${notesOf(notes)}`;
+}
+
+function svgText({ elements, degree, error, tolerance, notes }: SvgResult): string {
+  const names = [...new Set(elements.map(({ name }) => name))];
+  const kinds = names.map((name) => counted(elements.filter((own) => own.name === name).length, name));
+  const curves = elements.reduce((total, own) => total + own.curves, 0);
+  return `${columns([
+    ["converted", elements.length > 0 ? `${kinds.join(", ")}, to ${curvesText(curves, degree)}` : "nothing"],
+    ["distance", `${up(error.upper)}  certified upper bound, both ways, in the root's user units`],
+    ["tolerance", `${short(tolerance.limit)}  ${tolerance.met ? "met" : "NOT met"}`],
   ])}${notesOf(notes)}`;
 }
 
 export function describeDocument(document: Exportable<Target>): string {
   if ("parts" in document) return inspectionText(document);
+  if ("svg" in document) return svgText(document);
   return "errors" in document
     ? sweepText(document)
     : "rows" in document

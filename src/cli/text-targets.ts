@@ -40,3 +40,5 @@ export const targetText = (target: Target): string =>
   [target.kind, sizesText([target]), placeText(target)].filter(Boolean).join(", ");
 
 export const unitText = (units: string): string => ({ in: "inches", ft: "feet" })[units] ?? units;
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

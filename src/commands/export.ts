@@ -1,7 +1,7 @@
 import { formatBound } from "../bound-text.js";
 import { certifyNets } from "../certify/certifier.js";
 import type { Inspection } from "../documents/inspection.js";
-import type { PathResult, Result, ScanResult, SweepResult } from "../documents/results.js";
+import type { PathResult, Result, ScanResult, SvgResult, SweepResult } from "../documents/results.js";
 import { badInput, oneOf, quote, wholeNumber } from "../errors.js";
 import { writeBpt } from "../formats/bpt.js";
 import { UNITS, type Unit } from "../formats/cad.js";
@@ -44,7 +44,7 @@ export type ExportFormat = keyof typeof EXPORT_FORMATS;
 
 /** With `Target` for T, it is any document at all. */
 export type Exportable<T extends Target = Quadric> =
-  Result<T> | PathResult | SweepResult | ScanResult | (T extends Quadric ? never : Inspection);
+  Result<T> | PathResult | SweepResult | ScanResult | (T extends Quadric ? never : Inspection | SvgResult);
 
 export interface ExportOptions {
   /** An identifier: the prefix of the constants, or the part's name. Default: the family's or the target's. */
@@ -85,7 +85,8 @@ function obstacle(
   format: ExportFormat,
 ): string | undefined {
   if (format === "json") return undefined;
-  if ("path" in document) return format === "svg" ? undefined : "a path is saved as json or svg";
+  if ("path" in document || "svg" in document)
+    return format === "svg" ? undefined : "a path is saved as json or svg";
   if (!("target" in document))
     return format === "csv" ? undefined : "a sweep, a scan or an inspection is saved as json or csv";
   const curves = nets.filter(isCurve).length;
@@ -115,6 +116,7 @@ export function exportResult(
   const cause = obstacle(document, nets, oneOf("format", format, NAMES));
   if (cause) throw badInput(`cannot write ${format}: ${cause}`, "format");
   if (format === "json") return writeJson(document);
+  if ("svg" in document) return document.svg;
   if ("path" in document)
     return writeSvg(document.path, [
       `Made by patchbound. Certified distance from the arcs: at most ${formatBound(document.error.upper, "up")}.`,

@@ -198,15 +198,44 @@ export interface ScanResult extends Study {
 /** The result of `fit path`. */
 export interface PathResult {
   readonly format: typeof FORMAT;
-  /** The new path data, in absolute commands. */
+  /** The new path data: in absolute commands, or with `decimals` in the shortest. */
   readonly path: string;
   readonly metric: "distance";
+  /** Of the new curves. Absent for cubics. */
+  readonly degree?: number;
+  readonly decimals?: number;
   readonly tolerance: { readonly limit: number; readonly met: boolean };
-  /** The distance between the arcs and their cubics, in both directions. */
+  /** The distance between the old path and the new, in both directions. */
   readonly error: { readonly lower: number; readonly upper: number };
-  /** The cubics that replaced the arcs. */
+  /** The new curves. */
   readonly patches: readonly Patch[];
-  /** Each arc command, by its index among the commands. One that is a line or nothing has no cubics. */
+  /** Each arc, and for degree 2 each cubic, by its index among the commands. `cubics` counts its new curves, of either degree. */
   readonly arcs: readonly { readonly command: number; readonly cubics: number; readonly upper: number }[];
+  readonly notes: readonly string[];
+}
+
+/** The result of `fit path` on a document. Distances are in the user units of its root. */
+export interface SvgResult {
+  readonly format: typeof FORMAT;
+  /** The new document. */
+  readonly svg: string;
+  /** How `svgBytes` turns it into the bytes that it came as. `latin1` stands for any code page: a character is a byte. */
+  readonly encoding: "utf-8" | "utf-16le" | "utf-16be" | "latin1";
+  readonly metric: "distance";
+  readonly degree: number;
+  readonly decimals?: number;
+  /** False when something was not converted, or may be drawn larger than was measured. The notes say what. */
+  readonly complete: boolean;
+  readonly tolerance: { readonly limit: number; readonly met: boolean };
+  /** The largest distance between an old outline and its new one, in both directions, wherever it is drawn. */
+  readonly error: { readonly lower: number; readonly upper: number };
+  /** Those that were rewritten, by their old names, each with the count of its new curves. */
+  readonly elements: readonly {
+    readonly name: string;
+    readonly line: number;
+    readonly id?: string;
+    readonly curves: number;
+    readonly upper: number;
+  }[];
   readonly notes: readonly string[];
 }

@@ -40,10 +40,14 @@ export function checkDegree(degree: number, line: number): number {
   return degree;
 }
 
+export function checkFileSize({ length }: Uint8Array | string): void {
+  if (length > LIMITS.fileBytes)
+    throw new PatchboundError("limit", `the file is over the limit of ${LIMITS.fileBytes / 2 ** 20} MiB`);
+}
+
 /** A file's text, with \n line ends, plain spaces and plain minus signs. Every reader starts from this. */
 export function decodeText(data: Uint8Array | string): string {
-  if (data.length > LIMITS.fileBytes)
-    throw new PatchboundError("limit", `the file is over the limit of ${LIMITS.fileBytes / 2 ** 20} MiB`);
+  checkFileSize(data);
   const text = (typeof data === "string" ? data : decodeBytes(data))
     .replace(/\r{1,2}\n|[\r\u0085\u2028\u2029]/g, "\n")
     .replace(/[\ufeff\u200b-\u200f\u2060]/g, "")
@@ -60,14 +64,21 @@ export function decodeText(data: Uint8Array | string): string {
   return text.slice(0, end);
 }
 
-function decodeBytes(bytes: Uint8Array): string {
+/** By its byte-order mark, or by the zeros that ASCII has in it. */
+export function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   const head = bytes.subarray(0, 512);
   const zeros = (parity: number): number => head.filter((byte, k) => byte === 0 && k % 2 === parity).length;
   const mark = (bytes[0] << 8) | bytes[1];
   if (mark === 0xfffe || (mark !== 0xfeff && zeros(1) > head.length / 4 && zeros(0) < head.length / 16))
-    return new TextDecoder("utf-16le").decode(bytes);
-  if (mark === 0xfeff || (zeros(0) > head.length / 4 && zeros(1) < head.length / 16))
-    return new TextDecoder("utf-16be").decode(bytes);
+    return "utf-16le";
+  return mark === 0xfeff || (zeros(0) > head.length / 4 && zeros(1) < head.length / 16)
+    ? "utf-16be"
+    : undefined;
+}
+
+function decodeBytes(bytes: Uint8Array): string {
+  const wide = utf16Of(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {

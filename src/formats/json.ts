@@ -6,6 +6,7 @@ import {
   type PathResult,
   type Result,
   type ScanResult,
+  type SvgResult,
   type SweepResult,
 } from "../documents/results.js";
 import { SCHEMAS } from "../documents/schema.js";
@@ -25,7 +26,10 @@ export type FileContents<T extends Target = Quadric> =
   | { readonly kind: "sweep"; readonly value: SweepResult }
   | { readonly kind: "scan"; readonly value: ScanResult }
   | { readonly kind: "family"; readonly value: FamilyDefinition }
-  | (T extends Quadric ? never : { readonly kind: "inspection"; readonly value: Inspection });
+  | (T extends Quadric
+      ? never
+      : | { readonly kind: "inspection"; readonly value: Inspection }
+        | { readonly kind: "svg"; readonly value: SvgResult });
 
 export function readJson(text: string): FileContents<Target> {
   const value = parseJson(text);
@@ -40,6 +44,7 @@ export function readJson(text: string): FileContents<Target> {
   if ("errors" in value) return as("sweep");
   if ("rows" in value) return as("scan");
   if ("path" in value) return as("path");
+  if ("svg" in value && !("patches" in value)) return as("svg");
   if ("parts" in value && !("patches" in value)) return as("inspection");
   if (!("patches" in value) && ("points" in value || "parameters" in value)) return as("family");
   const { patches, target, metric, units, complete } = as("patches").value as PatchSet<Target>;

@@ -39,7 +39,8 @@ const unescaped = (text: string): string =>
 function declarationOf(text: string): Declaration[] {
   const colon = text.indexOf(":");
   const [value, important] = text.slice(colon + 1).split(/!\s*important$/i);
-  const name = unescaped(text.slice(0, Math.max(0, colon)).trim()).toLowerCase();
+  const written = unescaped(text.slice(0, Math.max(0, colon)).trim());
+  const name = written.startsWith("--") ? written : written.toLowerCase();
   if (name === "" || value.trim() === "") return [];
   // Browsers keep these prefixed names as aliases.
   return [
@@ -49,6 +50,24 @@ function declarationOf(text: string): Declaration[] {
       important: important !== undefined,
     },
   ];
+}
+
+/** The sheet with each rule's selectors changed, and all else as it was. */
+export function mapSelectors(css: string, change: (selectors: string) => string): string {
+  let [done, tokens, brackets] = ["", [] as string[], 0];
+  for (const [token] of css.matchAll(TOKENS)) {
+    brackets = Math.max(0, brackets + Number(token === "(") - Number(token === ")"));
+    tokens.push(token);
+    // In markup a semicolon also ends an entity, such as &gt;.
+    if (brackets > 0 || !"{};".includes(token) || (token === ";" && /&#?\w+$/.test(tokens.at(-2) ?? "")))
+      continue;
+    const text = tokens.join("");
+    const isSelector =
+      token === "{" && !tokens.some((own) => (/^(?:\/\*|["'])/.test(own) ? false : own.includes("@")));
+    done += isSelector ? change(text) : text;
+    tokens = [];
+  }
+  return done + tokens.join("");
 }
 
 export const parseDeclarations = (css: string): Declaration[] =>

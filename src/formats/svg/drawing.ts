@@ -3,31 +3,21 @@ import { quote } from "../../errors.js";
 import type { Piece } from "../../geometry/piece.js";
 import { IDENTITY, placePieces, type Placement } from "../../geometry/placement.js";
 import { maxAbs } from "../../numeric/numbers.js";
-import { exactly } from "../../numeric/rounded.js";
-import { atLine, checkNesting, checkPatchCount } from "../decode.js";
+
+import { atLine, checkPatchCount } from "../decode.js";
 import { boundingBox, liesWithin } from "./bounds.js";
-import { tryLength, UNKNOWN, Unresolved, unresolved, ZERO, type Pair, type Scope } from "./lengths.js";
+import { insideOf, instanceOf, placeOf, type Instance } from "./instance.js";
+import { Unresolved, unresolved, ZERO } from "./lengths.js";
 import { LARGEST } from "./path-data.js";
 import { References } from "./references.js";
-import { Geometry, outlineOf } from "./shapes.js";
-import { isSet, keyword, Styles, type Style } from "./styles.js";
-import { transformOf, translation, type Box } from "./transforms.js";
+import { outlineOf } from "./shapes.js";
+import { isSet, keyword, Styles } from "./styles.js";
+import { transformOf, translation } from "./transforms.js";
 import { effectsOf, movingParts, NOT_DRAWN, ornamentsOf } from "./unread.js";
-import { rootSize, viewportOf } from "./viewport.js";
+
 import type { SvgDocument, SvgElement } from "./xml.js";
 
-/** An element as it is drawn in one place. */
-interface Instance extends Scope {
-  readonly element: SvgElement;
-  readonly style: Style;
-  /** The group that holds it, or the `<use>` that copies it. */
-  readonly parent?: Instance;
-  readonly depth: number;
-  readonly copied: boolean;
-}
-
 const CONTAINERS = ["g", "a", "switch", "use", "svg", "symbol"];
-const DEFAULT_FONT_SIZE = exactly(16);
 
 export class Drawing {
   readonly pieces: readonly Piece[];
@@ -50,7 +40,7 @@ export class Drawing {
 
   /** An element's curves, in its parent's coordinates. */
   private draw(element: SvgElement, parent?: Instance): readonly Piece[] {
-    const instance = this.instanceOf(element, parent);
+    const instance = instanceOf(this.styles, element, parent);
     const { name } = element;
     const usedSymbol = name === "symbol" && parent?.element.name === "use";
     if (element.foreign || (NOT_DRAWN.has(name) && !usedSymbol) || !this.passesConditions(element)) return [];
@@ -77,25 +67,6 @@ export class Drawing {
       this.leftOut.set(element, error.message);
       return [];
     }
-  }
-
-  private instanceOf(element: SvgElement, parent?: Instance): Instance {
-    const depth = (parent?.depth ?? 0) + 1;
-    checkNesting(depth, "elements and the copies that <use> makes", element.line);
-    const style = this.styles.of(element, parent?.style ?? {});
-    const copied = parent !== undefined && (parent.copied || parent.element.name === "use");
-    const outerFont = parent?.fontSize ?? DEFAULT_FONT_SIZE;
-    const ownFont = style["font-size"] ? tryLength(style["font-size"], outerFont, outerFont) : outerFont;
-    const fontSize = this.styles.fontsUnknown ? UNKNOWN : ownFont;
-    return {
-      element,
-      style,
-      parent,
-      depth,
-      copied,
-      fontSize,
-      viewport: parent?.viewport ?? [UNKNOWN, UNKNOWN],
-    };
   }
 
   /** Browsers know one kind of extension, and no longer test features. The language is the viewer's. */
@@ -153,28 +124,15 @@ export class Drawing {
   }
 
   private viewport(instance: Instance): readonly Piece[] {
-    const { element, style, parent, fontSize } = instance;
-    const crops = !parent || !["visible", "auto"].includes(keyword(style.overflow) ?? "");
-    const inside = (viewport: Pair): Piece[] =>
-      viewport.some(({ value }) => value === 0) && (crops || element.attributes.viewBox)
-        ? []
-        : element.children.flatMap((child) => this.draw(child, { ...instance, viewport }));
-    const use = parent?.element.name === "use" ? parent.element.attributes : {};
-    const [width, height] = ["width", "height"].map((name, k) => {
-      const texts = parent ? [use[name], element.attributes[name]] : [style[name]];
-      const text = texts.find((given) => given?.trim() && given !== "auto") ?? "100%";
-      const length = tryLength(text, instance.viewport[k], fontSize);
-      if (length.value < 0) throw unresolved(name, text);
-      return length;
-    });
-    if (!parent) return inside(rootSize(element, [width, height]));
-
-    for (const name of ["refX", "refY"])
-      if (element.attributes[name]) throw unresolved(name, element.attributes[name]);
-    const port: Box = { corner: placeOf(instance), size: [width, height] };
-    const { map, size } = viewportOf(element, port);
-    const pieces = placePieces(map, inside(size));
-    this.cropped ||= crops && !liesWithin(pieces, port);
+    const { element, style } = instance;
+    const { map, size: viewport, port } = insideOf(instance);
+    const crops = !port || !["visible", "auto"].includes(keyword(style.overflow) ?? "");
+    if (viewport.some(({ value }) => value === 0) && (crops || element.attributes.viewBox)) return [];
+    const pieces = placePieces(
+      map,
+      element.children.flatMap((child) => this.draw(child, { ...instance, viewport })),
+    );
+    this.cropped ||= crops && port !== undefined && !liesWithin(pieces, port);
     return pieces;
   }
 
@@ -196,8 +154,8 @@ export class Drawing {
     const clip = this.references.byUrl(url);
     if (clip?.name !== "clipPath" || clip.children.length !== 1 || clip.children[0].name !== "rect")
       return true;
-    const outer = this.instanceOf(clip, instance);
-    const rect = this.instanceOf(clip.children[0], outer);
+    const outer = instanceOf(this.styles, clip, instance);
+    const rect = instanceOf(this.styles, clip.children[0], outer);
     const isPlain = ({ element: { attributes }, style }: Instance): boolean =>
       attributes.clipPathUnits !== "objectBoundingBox" &&
       !["clip-path", "transform-box", "rx", "ry", "display", "visibility"].some((name) => style[name]);
@@ -219,15 +177,6 @@ export class Drawing {
       throw error;
     }
   }
-}
-
-/** The x and y of a `<use>` or an inner viewport. Renderers differ over whether CSS may set these, or its size. */
-function placeOf(instance: Instance): Pair {
-  const { element, style } = instance;
-  for (const name of ["x", "y", "width", "height"])
-    if (style[name] && style[name] !== element.attributes[name]?.trim())
-      throw unresolved(`CSS ${name}`, style[name]);
-  return new Geometry(style, instance).pair("x", "y");
 }
 
 /** A transform with no inverse turns drawing off. Each column is scaled first, so that no product underflows. */

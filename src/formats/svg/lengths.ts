@@ -9,6 +9,16 @@ export class Unresolved extends Error {}
 export const unresolved = (what: string, text: string): Unresolved =>
   new Unresolved(`its ${what} ${quote(text)} cannot be resolved`);
 
+/** The value, or why it cannot be resolved. */
+export function attempt<T>(work: () => T): T | string {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Unresolved) return error.message;
+    throw error;
+  }
+}
+
 /** A size that the document does not settle, such as that of the window it is shown in. */
 export const UNKNOWN = exactly(NaN);
 export const ZERO = exactly(0);

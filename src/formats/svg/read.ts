@@ -4,9 +4,8 @@ import { badInput } from "../../errors.js";
 import { patchSet, skippedNote } from "../reading.js";
 import { Drawing } from "./drawing.js";
 import { pathOutline } from "./shapes.js";
+import { leftOutNotes } from "./unread.js";
 import { parseDocument } from "./xml.js";
-
-const LEFT_OUT_LISTED = 10;
 
 export const SVG_TAG = /<(?:\w+:)?(?:svg|path)\b|<(?:circle|ellipse|rect|line|polyline|polygon)\s+[\w-]+=/i;
 export const PATH_START = /^[ \t]*[Mm][ \t]*[-+.\d]/m;
@@ -20,12 +19,8 @@ export function readSvg(text: string): PatchSet {
 
 function readDocument(text: string): PatchSet {
   const { pieces, skipped, leftOut, cropped } = new Drawing(parseDocument(text));
-  const more = leftOut.size - LEFT_OUT_LISTED;
   const notes = [
-    ...[...leftOut]
-      .slice(0, LEFT_OUT_LISTED)
-      .map(([{ name, line }, cause]) => `Left out the <${name.slice(0, 40)}> on line ${line}: ${cause}.`),
-    ...(more > 0 ? [`Left out ${more} more that could not be resolved.`] : []),
+    ...leftOutNotes(leftOut, "Left out"),
     ...skippedNote(skipped),
     ...(cropped
       ? ["An inner <svg> or a <symbol> crops what is in it. Those curves are measured whole."]

@@ -91,7 +91,27 @@ const onEllipse = (center: Pair, [rx, ry]: Pair, arcs: readonly Piece[]): readon
 const ellipse = (center: Pair, radii: Pair): Outline =>
   radii.some(({ value }) => value === 0) ? NOTHING : { pieces: onEllipse(center, radii, QUARTERS) };
 
-function rectangle({ corner: [left, top], size }: Box, radii: Pair): Outline {
+/** The centres of a rectangle's round corners, from the top right on, and the radii that fit it. */
+export function cornersOf({ corner: [left, top], size }: Box, radii: Pair): { centers: Pair[]; radii: Pair } {
+  const [rx, ry] = radii.map((radius, k) => least(radius, half(size[k])));
+  const [x0, x1] = [plus(left, rx), minus(plus(left, size[0]), rx)];
+  const [y0, y1] = [plus(top, ry), minus(plus(top, size[1]), ry)];
+  return {
+    centers: [
+      [x1, y0],
+      [x1, y1],
+      [x0, y1],
+      [x0, y0],
+    ],
+    radii: [rx, ry],
+  };
+}
+
+function rectangle(box: Box, radii: Pair): Outline {
+  const {
+    corner: [left, top],
+    size,
+  } = box;
   if (size.some(({ value }) => value === 0)) return NOTHING;
   const [right, bottom] = [plus(left, size[0]), plus(top, size[1])];
   if (radii.some(({ value }) => value === 0))
@@ -102,14 +122,10 @@ function rectangle({ corner: [left, top], size }: Box, radii: Pair): Outline {
       [left, bottom],
       [left, top],
     ]);
-  const [rx, ry] = radii.map((radius, k) => least(radius, half(size[k])));
-  const [x0, x1, y0, y1] = [plus(left, rx), minus(right, rx), plus(top, ry), minus(bottom, ry)];
-  const centers: Pair[] = [
-    [x1, y0],
-    [x1, y1],
-    [x0, y1],
-    [x0, y0],
-  ];
+  const {
+    centers,
+    radii: [rx, ry],
+  } = cornersOf(box, radii);
   const arcs = centers.flatMap((center, k) => onEllipse(center, [rx, ry], [QUARTERS[(k + 3) % 4]]));
   return {
     pieces: arcs.flatMap((arc, k) => {

@@ -10,8 +10,8 @@ export const PAINTS = ["fill", "stroke"];
 /** These change what is seen of an element in ways that are not followed. */
 export const EFFECTS = ["mask", "mask-image", "filter", "offset", "offset-path", "zoom", "all"];
 
-const GEOMETRY = ["d", "x", "y", "width", "height", "cx", "cy", "r", "rx", "ry"];
-const INHERITED = ["visibility", "stroke-linecap", ...MARKERS, ...PAINTS];
+export const GEOMETRY = ["d", "x", "y", "width", "height", "cx", "cy", "r", "rx", "ry"];
+const INHERITED = ["visibility", "stroke-linecap", "stroke-width", ...MARKERS, ...PAINTS];
 const ATTRIBUTES = new Set([
   ...[...GEOMETRY, ...INHERITED],
   ...["display", "overflow", "font-size", "transform-origin", "clip-path", "mask", "filter"],
@@ -20,8 +20,8 @@ const PROPERTIES = new Set([
   ...[...ATTRIBUTES, ...EFFECTS],
   ...["transform", "transform-box", "translate", "rotate", "scale", "marker", "font"],
 ]);
-/** These matter only through a length in em, a pattern, a dot or a note. */
-const MINOR = new Set(["font", "font-size", "stroke-linecap", "overflow"]);
+/** These matter only through a length in em, a marker, a dot or a note. */
+const MINOR = new Set(["font", "font-size", "stroke-linecap", "stroke-width", "overflow"]);
 
 const RESETS = ["initial", "unset", "revert"];
 
@@ -58,7 +58,9 @@ const couldMatter = ({ name, value }: Declaration): boolean =>
 export class Styles {
   /** A name for each sheet or rule that could matter and is not applied. */
   readonly unapplied: string[] = [];
-  /** Whether such a rule could change the size of an em. */
+  /** The rules that are not applied, and those that are. */
+  readonly rules: Record<"unapplied" | "applied", Rule[]> = { unapplied: [], applied: [] };
+  /** Whether a rule that is not applied could change the size of an em. */
   fontsUnknown = false;
   /** By each one's last part, and then by its text. */
   private readonly selectors = new Map<string, Map<string, Selector>>();
@@ -92,16 +94,20 @@ export class Styles {
     return style;
   }
 
-  private add({ prelude, nested, ...rule }: Rule, always: boolean): void {
+  private add(rule: Rule, always: boolean): void {
+    const { prelude, nested } = rule;
     if (/^@import/i.test(prelude)) this.unapplied.push("external style sheet");
-    const declarations = rule.declarations.filter(isRelevant);
-    if (declarations.length === 0) return;
+
     const list = prelude.split(",").map((text) => text.trim());
-    if (nested || !always || !list.every((text) => COMPOUND.test(text))) {
+    // A rule with no declarations may hold other rules.
+    if (nested || !always || rule.declarations.length === 0 || !list.every((text) => COMPOUND.test(text))) {
+      const declarations = rule.declarations.filter(isRelevant);
+      this.rules.unapplied.push(rule);
       if (declarations.some(couldMatter)) this.unapplied.push("style rule that could move or hide shapes");
       this.fontsUnknown ||= declarations.some(({ name }) => name.startsWith("font"));
       return;
     }
+    this.rules.applied.push(rule);
     for (const text of list) {
       const parts = text.split(/(?=[.#])/);
       const specificity = parts.reduce(
@@ -112,12 +118,13 @@ export class Styles {
       const group = this.selectors.get(key) ?? new Map<string, Selector>();
       const selector = group.get(text) ?? { parts, specificity, declarations: new Map() };
       this.selectors.set(key, group.set(text, selector));
-      for (const given of declarations)
+      for (const given of rule.declarations.filter(({ name, value }) => isValid(name, value)))
         selector.declarations.set(`${given.name} ${given.important}`, { ...given, order: this.order++ });
     }
   }
 
-  private cascade({ name, attributes }: SvgElement): Style {
+  /** What the applied rules and its `style` attribute say of an element, the strongest last. */
+  declarationsOf({ name, attributes }: SvgElement): Declaration[] {
     const classes = attributes.class?.split(/\s+/).map((word) => `.${word}`) ?? [];
     const keys = new Set(["*", name, `#${attributes.id ?? ""}`, ...classes]);
     const fromSheets = [...keys]
@@ -127,15 +134,16 @@ export class Styles {
         [...declarations.values()].map((given) => ({ ...given, specificity })),
       )
       .sort((a, b) => a.specificity - b.specificity || a.order - b.order);
-    const declarations = [
-      ...fromSheets,
-      ...parseDeclarations(attributes.style ?? "").filter(isRelevant),
-    ].sort((a, b) => Number(a.important) - Number(b.important));
+    return [...fromSheets, ...parseDeclarations(attributes.style ?? "")].sort(
+      (a, b) => Number(a.important) - Number(b.important),
+    );
+  }
 
+  private cascade(element: SvgElement): Style {
     const style: Record<string, string | undefined> = {};
-    for (const [key, text = ""] of Object.entries(attributes))
+    for (const [key, text = ""] of Object.entries(element.attributes))
       if (ATTRIBUTES.has(key) && isValid(key, text.trim())) style[key] = text.trim();
-    for (const { name: property, value } of declarations)
+    for (const { name: property, value } of this.declarationsOf(element).filter(isRelevant))
       for (const key of { marker: MARKERS, font: ["font-size"] }[property] ?? [property]) style[key] = value;
     return style;
   }

@@ -52,3 +52,16 @@ export function ornamentsOf(
     ...(dotted && capped ? ["dot drawn by a line cap"] : []),
   ];
 }
+
+const LEFT_OUT_LISTED = 10;
+
+/** A note for each of the first few elements with its cause, then a count. */
+export function leftOutNotes(causes: ReadonlyMap<SvgElement, string>, verb: string): string[] {
+  const more = causes.size - LEFT_OUT_LISTED;
+  return [
+    ...[...causes]
+      .slice(0, LEFT_OUT_LISTED)
+      .map(([{ name, line }, cause]) => `${verb} the <${name.slice(0, 40)}> on line ${line}: ${cause}.`),
+    ...(more > 0 ? [`${verb} ${more} more that could not be resolved.`] : []),
+  ];
+}

@@ -22,6 +22,8 @@ export interface SvgElement {
   /** The contents of a `<style>`, a `<script>` or a `<text>`. */
   readonly text: string;
   readonly line: number;
+  /** Where it starts and ends in the text. */
+  readonly span: readonly [start: number, end: number];
 }
 
 export interface SvgDocument {
@@ -73,6 +75,7 @@ export function parseDocument(text: string): SvgDocument {
       children,
       text: ["style", "script", "text"].includes(name) ? node.text : "",
       line,
+      span: [node.start + xml.shift, node.end + xml.shift] as const,
     };
     elements.push(element);
     for (const child of node.children)
@@ -92,14 +95,18 @@ export function parseDocument(text: string): SvgDocument {
   };
 }
 
-/** Drops a title above the markup, or the web page round it, and gives bare elements a root. */
-function wellFormedPart(text: string, inPage: boolean): { source: string; firstLine: number } {
+/** Drops a title above the markup, or the web page round it, and gives bare elements a root. `shift` leads back to the text. */
+function wellFormedPart(text: string, inPage: boolean): { source: string; firstLine: number; shift: number } {
   const start = text.search(inPage ? /<svg\b/ : /<[?!A-Za-z]/);
   const end = inPage ? text.lastIndexOf("</svg>") + 6 : text.length;
   const source = text.slice(start, end > start ? end : undefined);
+  const firstLine = lineAt(text, start);
+  if (/<(?:\w+:)?svg\b/i.test(source)) return { source, firstLine, shift: start };
+  const bare = source.replace(/^<\?xml [^>\n]*>/, "");
   return {
-    source: /<(?:\w+:)?svg\b/i.test(source) ? source : `<svg>${source.replace(/^<\?xml [^>\n]*>/, "")}</svg>`,
-    firstLine: lineAt(text, start),
+    source: `<svg>${bare}</svg>`,
+    firstLine,
+    shift: start + source.length - bare.length - "<svg>".length,
   };
 }
 

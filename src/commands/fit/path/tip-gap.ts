@@ -12,11 +12,11 @@
  *
  * So both distances are at most max(e, g). Only a thin ellipse has g > e.
  */
-import type { ResolvedArc } from "../../geometry/endpoint-arc.js";
-import { pointAt } from "../../geometry/net.js";
-import { circleCubic, planeCurve } from "../../geometry/revolution.js";
-import { bisect, ROUNDOFF } from "../../numeric/numbers.js";
-import type { Vec3 } from "../../numeric/vector.js";
+import type { ResolvedArc } from "../../../geometry/endpoint-arc.js";
+import { pointAt } from "../../../geometry/net.js";
+import { circleCubic, planeCurve } from "../../../geometry/revolution.js";
+import { bisect, ROUNDOFF } from "../../../numeric/numbers.js";
+import type { Vec3 } from "../../../numeric/vector.js";
 
 /** A bound on g for the cubics between these angles of an arc, whose arms depend on their spans. */
 export function tipGap(
