@@ -21,7 +21,8 @@ const LAYERS = {
   commands: ["families", "formats", "optimizer"],
   index: ["commands"],
 };
-const FACES = ["app", "cli"];
+/** These see the library only as a user does. `text` holds the words that the other two share. */
+const FACES = ["app", "cli", "text"];
 
 function layerOf(file) {
   const [first, second] = relative(SOURCE, file).split(sep);
@@ -30,7 +31,8 @@ function layerOf(file) {
 
 const isBelow = (lower, upper) => LAYERS[upper]?.some((next) => next === lower || isBelow(lower, next));
 
-const mayImport = (from, to) => from === to || (FACES.includes(from) ? to === "index" : isBelow(to, from));
+const mayImport = (from, to) =>
+  from === to || (FACES.includes(from) ? ["index", "text"].includes(to) : isBelow(to, from));
 
 function sourceFile(importer, specifier) {
   const stem = resolve(dirname(importer), specifier).replace(/\.js$/, "");

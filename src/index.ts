@@ -34,6 +34,7 @@ export type { PaperCase, PaperRow, PaperTable } from "./commands/reproduce/rows.
 export {
   errorField,
   errorFields,
+  offsetsFrom,
   sampleSurface,
   sampleSurfaces,
   type ErrorField,
@@ -42,6 +43,12 @@ export {
 export type { FamilySource } from "./commands/shared/case.js";
 export type { FamilyOptions, Quantity, Range, SamplingOptions } from "./commands/shared/options.js";
 export { sweep, type SweepOptions } from "./commands/sweep/sweep.js";
+export {
+  tessellate,
+  type PartMesh,
+  type TessellateOptions,
+  type Tessellation,
+} from "./commands/tessellate.js";
 export type { Control, Progress } from "./control.js";
 export type { FamilyDefinition } from "./documents/family-definition.js";
 export type { Inspection, Part } from "./documents/inspection.js";

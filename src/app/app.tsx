@@ -1,13 +1,12 @@
 import type { JSX } from "preact";
-import { useRef, useState } from "preact/hooks";
-import type { FamilyDefinition } from "../index.js";
-import { useTask } from "./jobs/use-job.js";
+import { FileView } from "./file/file.js";
+import { Fit } from "./fit/fit.js";
 import { useQuery } from "./query.js";
 import { JobStatus } from "./ui/layout.js";
 import { Link } from "./ui/link.js";
+import { useFiles } from "./use-files.js";
 import { Benchmark } from "./views/benchmark.js";
-import { FileView, type OpenedFile } from "./views/file.js";
-import { Fit } from "./views/fit.js";
+
 import { Papers } from "./views/papers.js";
 import { Workbench } from "./workbench/workbench.js";
 
@@ -25,35 +24,13 @@ function switchTheme(): void {
 
 export function App(): JSX.Element {
   const state = useQuery();
-  const [file, setFile] = useState<OpenedFile>();
-  const [ownFamilies, setOwnFamilies] = useState(new Map<string, FamilyDefinition>());
-  const [reading, read] = useTask("read");
-  const lastFile = useRef(0);
+  const files = useFiles(state);
   const view = VIEWS.find((name) => name === state.query.view) ?? "workbench";
 
-  const openFile = async (chosen: File | undefined): Promise<void> => {
-    if (!chosen) return;
-    const [id, name] = [++lastFile.current, chosen.name];
-    const { value: contents, failure, cancelled } = await read(chosen);
-    if (cancelled || id !== lastFile.current) return;
-    if (contents?.kind === "family") {
-      setOwnFamilies((known) => new Map(known).set(name, contents.value));
-      return state.open({ family: name, optimize: "1" });
-    }
-    if (contents?.kind === "patches" || contents?.kind === "result")
-      setFile({ id, name, patches: contents.value });
-    else
-      setFile({
-        id,
-        name,
-        failure: failure ?? { message: `a saved ${contents?.kind} has no patches on one shape to analyze` },
-      });
-    if (view !== "file") state.open({ view: "file" });
-  };
   const drop = (event: DragEvent): void => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
-    void openFile(event.dataTransfer.files[0]);
+    files.open([...event.dataTransfer.files]);
   };
   return (
     <div class="page" onDragOver={(event) => event.preventDefault()} onDrop={drop}>
@@ -76,11 +53,20 @@ export function App(): JSX.Element {
           Theme
         </button>
       </header>
-      <JobStatus job={reading} label="Reading the file" />
+      <JobStatus job={files.making} label="Making the example" />
+      <JobStatus job={files.reading} label="Reading the file" />
       <main>
-        {view === "workbench" && <Workbench {...state} ownFamilies={ownFamilies} />}
-        {view === "fit" && <Fit {...state} />}
-        {view === "file" && <FileView key={file?.id} {...state} file={file} onFile={openFile} />}
+        {view === "workbench" && <Workbench {...state} ownFamilies={files.ownFamilies} />}
+        {view === "fit" && <Fit {...state} files={files.drawings} onFiles={files.convert} />}
+        {view === "file" && (
+          <FileView
+            key={files.opened?.id}
+            {...state}
+            opened={files.opened}
+            onFiles={files.open}
+            onConvert={files.convert}
+          />
+        )}
         {view === "papers" && <Papers {...state} />}
         {view === "benchmark" && <Benchmark />}
       </main>

@@ -9,6 +9,7 @@ export const PLACEMENT_KEYS = [
   "half-angle",
   "major-radius",
   "minor-radius",
+  "inner",
   "center",
   "axis",
   "rotate",
@@ -19,7 +20,7 @@ export const NEEDED_SIZES: Record<string, Query | undefined> = {
   cone: { "half-angle": "30deg" },
   torus: { "major-radius": "3", "minor-radius": "1" },
 };
-const SWITCHES = ["free-ends", "whole", "prove"];
+const SWITCHES = ["free-ends", "whole", "prove", "inner", "both-branches"];
 
 export const backendOf = (query: Query): BackendChoice => (query.backend ?? DEFAULT_BACKEND) as BackendChoice;
 
@@ -39,6 +40,7 @@ export function placementOf(query: Query): TargetFields {
     halfAngle: numberOf(query, "half-angle"),
     majorRadius: numberOf(query, "major-radius"),
     minorRadius: numberOf(query, "minor-radius"),
+    inner: isOn(query, "inner") || undefined,
     center: list("center"),
     axis: list("axis"),
     rotate: list("rotate"),

@@ -13,7 +13,7 @@ import {
 import { badInput, causeOf, inFile, isSameFile, readBytes, writeAtomically } from "./files.js";
 import { deliver, type OutputFlags } from "./output.js";
 import { columns, withProgress } from "./terminal.js";
-import { counted, short } from "./text-targets.js";
+import { counted, short } from "../text/targets.js";
 
 type Options = Partial<FitSvgOptions> & { readonly data?: string };
 

@@ -1,22 +1,17 @@
 /** An inspection as text for a person: a summary by kind, then equal shapes grouped, the furthest first. */
-import { formatBound, sizesOf, type Inspection, type Part, type Target } from "../index.js";
+import { sizesOf, type Inspection, type Part, type Target } from "../index.js";
+import { distanceText, kindOf, nameOf, nearestText, withoutNoise } from "../text/parts.js";
+import { counted, placeText, short, sizesText, unitText } from "../text/targets.js";
 import { columns } from "./terminal.js";
-import { placeText, short, sizesText, unitText } from "./text-targets.js";
 
 const LISTED_GROUPS = 20;
 const LISTED_IDS = 4;
 /** So few parts are listed in full without being asked. */
 const FEW = 3;
 
-const kindOf = ({ target }: Part): string => target?.kind ?? "free-form";
-const nameOf = ({ id, instance }: Part): string => (instance ? `${id}@${instance}` : id);
 const upperOf = ({ error }: Part): number => error?.upper ?? Infinity;
 const furthestFirst = (a: Part, b: Part): number =>
   Math.sign(upperOf(b) - upperOf(a)) || (b.nearest?.sampled ?? 0) - (a.nearest?.sampled ?? 0);
-
-function distanceText({ source, error }: Part): string {
-  return source === "analytic" ? "stated" : error ? formatBound(error.upper, "up", 3) : "";
-}
 
 function groupBy(parts: readonly Part[], key: (part: Part) => string): Part[][] {
   const groups = new Map<string, Part[]>();
@@ -68,22 +63,6 @@ function idsText(group: readonly Part[]): string {
   return listed.join(" ") + (placements.length > LISTED_IDS ? " …" : "");
 }
 
-/** A coordinate or a direction's component that is lost in the part's distance reads as 0. */
-function withoutNoise(target: Target, { error, size = 1 }: Part): Target {
-  const clean = (values: readonly number[], unit: number): number[] =>
-    values.map((x) => (Math.abs(x) * unit <= Math.max(error?.upper ?? 0, 1e-13 * unit) ? 0 : x));
-  const turn =
-    "axis" in target
-      ? { axis: clean(target.axis, size) }
-      : target.axes && { axes: target.axes.map((row) => clean(row, size)) };
-  return { ...target, ...turn, center: clean(target.center, 1) };
-}
-
-const nearestText = ({ nearest }: Part): string =>
-  nearest
-    ? `about ${nearest.sampled.toExponential(1)} (sampled) from a ${nearest.kind}`.replace(" a e", " an e")
-    : "degenerate: it has no area or length";
-
 export function inspectionText(
   { parts, units, tolerance, complete, notes }: Inspection,
   all = false,
@@ -124,7 +103,7 @@ export function inspectionText(
   return [
     columns([
       [
-        `${parts.length} ${parts.length === 1 ? "part" : "parts"}${units ? `, in ${unitText(units)}` : ""}${complete ? "" : "; INCOMPLETE: see the notes below"}.`,
+        `${counted(parts.length, "part")}${units ? `, in ${unitText(units)}` : ""}${complete ? "" : "; INCOMPLETE: see the notes below"}.`,
       ],
       [
         `A spline counts as a shape within ${within}. Its distance from that shape is then a certified upper bound.`,

@@ -15,9 +15,10 @@ import {
   type Values,
   type Variant,
 } from "../index.js";
+import { conversionText } from "../text/paths.js";
+import { hasSides, short, targetText, unitText } from "../text/targets.js";
 import { columns } from "./terminal.js";
 import { inspectionText } from "./text-inspection.js";
-import { counted, short, targetText, unitText } from "./text-targets.js";
 
 const LISTED_PATCHES = 40;
 
@@ -92,9 +93,6 @@ function optimizerRows(optimizer: OptimizerReport): string[][] {
     ...labelled("box", lowerBound !== undefined || unique ? spans(box) : []),
   ];
 }
-
-const hasSides = (target: Target): boolean =>
-  "semiAxes" in target ? target.semiAxes.length === target.center.length : target.kind !== "line";
 
 function resultText(result: Result<Target>): string {
   const { error, optimizer, seams, fit, paperBound, tolerance, patches } = result;
@@ -211,9 +209,6 @@ function scanText(result: ScanResult): string {
   return `${columns([[result.input, ...names, `certified ${result.metric}`, ...(proved ? ["proved least"] : []), "order"], ...rows])}\n${columns(summary)}`;
 }
 
-const curvesText = (count: number, degree = 3): string =>
-  counted(count, degree === 2 ? "quadratic" : "cubic");
-
 function pathText({ path, arcs, patches, degree, error, notes }: PathResult): string {
   const [old, made] = degree === 2 ? ["arcs and cubics", "quadratics"] : ["arcs", "cubics"];
   return `${path}\n\n${columns([
@@ -222,12 +217,10 @@ function pathText({ path, arcs, patches, degree, error, notes }: PathResult): st
   ])}${notesOf(notes)}`;
 }
 
-function svgText({ elements, degree, error, tolerance, notes }: SvgResult): string {
-  const names = [...new Set(elements.map(({ name }) => name))];
-  const kinds = names.map((name) => counted(elements.filter((own) => own.name === name).length, name));
-  const curves = elements.reduce((total, own) => total + own.curves, 0);
+function svgText(result: SvgResult): string {
+  const { error, tolerance, notes } = result;
   return `${columns([
-    ["converted", elements.length > 0 ? `${kinds.join(", ")}, to ${curvesText(curves, degree)}` : "nothing"],
+    ["converted", conversionText(result)],
     ["distance", `${up(error.upper)}  certified upper bound, both ways, in the root's user units`],
     ["tolerance", `${short(tolerance.limit)}  ${tolerance.met ? "met" : "NOT met"}`],
   ])}${notesOf(notes)}`;

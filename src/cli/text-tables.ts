@@ -7,7 +7,7 @@ import {
   type Reproduction,
 } from "../index.js";
 import { columns } from "./terminal.js";
-import { short } from "./text-targets.js";
+import { short } from "../text/targets.js";
 
 export function familiesText(list: readonly FamilyInfo[]): string {
   const blocks = list.map(({ id, description, inputs, parameters, presets, variants }) => {

@@ -5,10 +5,11 @@ import type { Pack } from "../backends/packs.js";
 import { surfaceWork } from "../backends/work.js";
 import { checkpoint } from "../control.js";
 import type { BackendReport } from "../documents/results.js";
-import { PatchboundError, wholeNumber } from "../errors.js";
+import { badInput, PatchboundError, wholeNumber } from "../errors.js";
 import { isCurve, toNet, toNets, type Net, type Patch } from "../geometry/net.js";
 import { LIMITS } from "../limits.js";
 import { sum } from "../numeric/numbers.js";
+import { scale, vec3 } from "../numeric/vector.js";
 import { makeTarget, measureOf } from "../targets/registry.js";
 import type { TargetOptions } from "../targets/target.js";
 import { fieldPack, fieldsOf } from "./shared/field.js";
@@ -78,6 +79,19 @@ export async function sampleSurfaces(
 ): Promise<Surface[]> {
   allowOnly(options, SURFACE_KEYS, "sampleSurfaces");
   return surfacesOf(toNets(patches), options);
+}
+
+/** To each of some points from the target's nearest point, in three numbers a point. These are samples, and no bounds. */
+export function offsetsFrom(target: TargetOptions, positions: ArrayLike<number>): Float64Array {
+  if (positions?.length % 3 !== 0) throw badInput("positions must hold three numbers a point", "positions");
+  const measure = measureOf(makeTarget(target), "distance");
+  const offsets = new Float64Array(positions.length);
+  for (let k = 0; k < positions.length; k += 3) {
+    const point = vec3((axis) => positions[k + axis]);
+    const error = measure.error(point);
+    if (error !== 0) offsets.set(scale(measure.gradient(point), error), k);
+  }
+  return offsets;
 }
 
 /** Many patches may have as many samples as one on the finest grid. */

@@ -3,9 +3,21 @@ import { plot, type Plot, type PlotOptions } from "@observablehq/plot";
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { savePng, saveSvg } from "../ui/download.js";
+import { ZoomButtons } from "../ui/layout.js";
+import { useSize } from "../ui/use-size.js";
+import {
+  isClick,
+  KEY_HELP,
+  moveOf,
+  moveOfKey,
+  pixelOf,
+  plainKey,
+  useGesture,
+  type Gesture,
+  type Move,
+  type Point,
+} from "./gestures.js";
 import { exponent, logTicks } from "./ticks.js";
-
-export type Point = readonly [x: number, y: number];
 
 interface ChartProps {
   readonly name: string;
@@ -19,14 +31,14 @@ interface ChartProps {
 
 type Figure = SVGSVGElement & Plot;
 
-const SHORTEST_DRAG = 6;
 const MARGIN_LEFT = 62;
+const MOST_LEGEND = 560;
 
-function draw(name: string, options: PlotOptions, width: number): Figure {
+function draw(name: string, options: PlotOptions, width: number, height: number): Figure {
   const ramp = options.color?.label;
   const figure = plot({
     width,
-    height: 340,
+    height,
     marginLeft: MARGIN_LEFT,
     marginTop: ramp ? 72 : 28,
     marginBottom: 38,
@@ -36,7 +48,7 @@ function draw(name: string, options: PlotOptions, width: number): Figure {
   if (ramp) {
     // The legend goes inside the figure, so that it is saved with it.
     const legend = figure.legend("color", {
-      width: width - 20,
+      width: Math.min(MOST_LEGEND, width - 20),
       marginLeft: MARGIN_LEFT,
       ticks: options.color?.type === "log" ? logTicks([...(options.color.domain ?? [])]) : 4,
       tickFormat: (value: number) => exponent(value),
@@ -55,58 +67,79 @@ function draw(name: string, options: PlotOptions, width: number): Figure {
 export function Chart({ name, options, inputs, readout, onPick, onZoom }: ChartProps): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   const figure = useRef<Figure>(undefined);
-  const [width, setWidth] = useState(0);
+  const [width, height] = useSize(host);
   const [pointer, setPointer] = useState<Point>();
-  const [start, setStart] = useState<Point>();
+  const [gesture, setGesture] = useState<Gesture>();
 
-  useEffect(() => {
-    const observer = new ResizeObserver(([entry]) => setWidth(Math.floor(entry.contentRect.width)));
-    if (host.current) observer.observe(host.current);
-    return () => observer.disconnect();
-  }, []);
   useEffect(() => {
     if (width === 0) return;
-    figure.current = draw(name, options(), width);
+    figure.current = draw(name, options(), width, height);
     host.current?.replaceChildren(figure.current);
-  }, [width, ...inputs]);
+  }, [width, height, ...inputs]);
 
-  const pixelOf = ({ clientX, clientY }: PointerEvent): Point => {
-    const { left = 0, top = 0 } = host.current?.getBoundingClientRect() ?? {};
-    return [clientX - left, clientY - top];
+  /** The two corners of the plot's frame, in pixels. */
+  const frame = (): Point[] => {
+    const [xs, ys] = (["x", "y"] as const).map((axis) => [...(figure.current?.scale(axis)?.range ?? [])]);
+    return [Math.min, Math.max].map((pick): Point => [pick(...xs), pick(...ys)]);
   };
-  const valueOn = (axis: "x" | "y", pixel: number): number => {
-    const scale = figure.current?.scale(axis);
-    const ends = [...(scale?.range ?? [])];
-    return scale?.invert?.(Math.min(Math.max(pixel, Math.min(...ends)), Math.max(...ends))) ?? NaN;
+  const valueAt = ([x, y]: Point): Point => [
+    figure.current?.scale("x")?.invert?.(x) ?? NaN,
+    figure.current?.scale("y")?.invert?.(y) ?? NaN,
+  ];
+  const valueWithin = (pixel: Point): Point => {
+    const [low, high] = frame();
+    const [x, y] = pixel.map((own, k) => Math.min(Math.max(own, low[k]), high[k]));
+    return valueAt([x, y]);
   };
-  const valueAt = ([x, y]: Point): Point => [valueOn("x", x), valueOn("y", y)];
-  const release = (event: PointerEvent): void => {
-    setStart(undefined);
-    if (!start) return;
-    const end = pixelOf(event);
-    if (Math.hypot(end[0] - start[0], end[1] - start[1]) < SHORTEST_DRAG) onPick?.(valueAt(end));
-    else onZoom?.(valueAt(start), valueAt(end));
+  const move = ({ factor, about, shift }: Move): void => {
+    const [from, to] = frame().map((corner) => {
+      const [x, y] = corner.map((own, k) => about[k] + (own - about[k] - shift[k]) / factor);
+      return valueAt([x, y]);
+    });
+    onZoom?.(from, to);
   };
-  const press = (event: PointerEvent): void => {
-    if (!onZoom || event.button !== 0) return;
-    host.current?.setPointerCapture(event.pointerId);
-    setStart(pixelOf(event));
+  const press = (key: string): boolean => {
+    const [[left, top], [right, bottom]] = frame();
+    const own = moveOfKey(key, [(left + right) / 2, (top + bottom) / 2], [right - left, bottom - top]);
+    if (own) move(own);
+    return own !== undefined;
   };
+  const handlers = useGesture(setGesture, (done) => {
+    if (done.from.length > 1) move(moveOf(done));
+    else if (isClick(done)) onPick?.(valueWithin(done.to[0]));
+    else onZoom?.(valueWithin(done.from[0]), valueWithin(done.to[0]));
+  });
+  const zooming = onZoom && {
+    ...handlers,
+    tabIndex: 0,
+    role: "group" as const,
+    "aria-label": `${name}. ${KEY_HELP}`,
+    onKeyDown: (event: KeyboardEvent) => press(plainKey(event)) && event.preventDefault(),
+  };
+  const isPinch = gesture && gesture.from.length > 1;
+  useEffect(() => {
+    // The old figure follows the fingers, until they lift and a new one is made.
+    const { factor, about, shift } = isPinch ? moveOf(gesture) : { factor: 1, about: [0, 0], shift: [0, 0] };
+    figure.current?.style.setProperty("transform-origin", `${about[0]}px ${about[1]}px`);
+    figure.current?.style.setProperty(
+      "transform",
+      isPinch ? `translate(${shift[0]}px, ${shift[1]}px) scale(${factor})` : "",
+    );
+  }, [gesture]);
   const fileName = name.toLowerCase().replaceAll(" ", "-");
   return (
     <div class="chart">
       <div
         ref={host}
         class={onZoom ? "figure zoomable" : "figure"}
-        onPointerDown={press}
-        onPointerUp={release}
-        onPointerMove={(event) => setPointer(pixelOf(event))}
-        onPointerLeave={() => setPointer(undefined)}
-        onPointerCancel={() => setStart(undefined)}
+        {...zooming}
+        onMouseMove={(event) => setPointer(pixelOf(event))}
+        onMouseLeave={() => setPointer(undefined)}
       />
-      {start && pointer && <div class="brush" style={boxBetween(start, pointer)} />}
+      {gesture && !isPinch && <div class="brush" style={boxBetween(gesture.from[0], gesture.to[0])} />}
       <div class="row">
-        <small class="readout">{pointer && figure.current && readout?.(valueAt(pointer))}</small>
+        <small class="readout">{pointer && figure.current && readout?.(valueWithin(pointer))}</small>
+        {onZoom && <ZoomButtons of={`the ${name.toLowerCase()}`} press={press} />}
         <button
           class="quiet"
           aria-label={`Save ${name} as SVG`}

@@ -3,7 +3,9 @@ import { scale, type ScaleOptions } from "@observablehq/plot";
 
 export const BLUE = "#3584d6";
 export const ORANGE = "#d9730d";
-export const SERIES = [BLUE, ORANGE, "#1a9c85", "#cc79a7", "#8a94a3", "#b59a00"];
+export const TRUE_SHAPE = "#1a9c85";
+export const SELECTED = "#d6249f";
+export const SERIES = [BLUE, ORANGE, TRUE_SHAPE, "#cc79a7", "#8a94a3", "#b59a00"];
 
 /** The diverging scale of a signed error, centred on zero. */
 export const errorColors = (largest: number): ScaleOptions => ({

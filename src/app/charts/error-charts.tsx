@@ -2,8 +2,9 @@ import { dot, line, raster, ruleY } from "@observablehq/plot";
 import type { JSX } from "preact";
 import type { Pictured } from "../jobs/picture.js";
 import { Card } from "../ui/layout.js";
-import { Chart, type Point } from "./chart.js";
+import { Chart } from "./chart.js";
 import { BLUE, errorColors, ORANGE } from "./colors.js";
+import type { Point } from "./gestures.js";
 import { exponent } from "./ticks.js";
 
 /** A triangle is drawn with its collapsed edge s = 0 at the top. */
@@ -53,7 +54,7 @@ export function FieldChart({ picture }: { picture: Pictured }): JSX.Element {
           y: triangles
             ? { axis: null, domain: [0, 1] }
             : { label: "t", domain: [0, 1], labelAnchor: "center" },
-          color: { ...errorColors(error.upper), label: `signed ${metric} error` },
+          color: { ...errorColors(picture.errorScale), label: `signed ${metric} error` },
           marks: [
             triangles
               ? [

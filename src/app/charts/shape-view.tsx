@@ -2,61 +2,51 @@ import { dot, line } from "@observablehq/plot";
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Pictured } from "../jobs/picture.js";
-import { saveCanvas } from "../ui/download.js";
+
 import { Card } from "../ui/layout.js";
 import { Chart } from "./chart.js";
-import { BLUE } from "./colors.js";
-import { exaggerated, exaggeration } from "./exaggerate.js";
-import type { Stage } from "./stage.js";
+import { BLUE, TRUE_SHAPE } from "./colors.js";
+import { exaggerated, exaggeration, ExaggerationSlider } from "./exaggerate.js";
+import { StageView, type Staged } from "./stage-view.js";
 import type { Layers } from "./surface-model.js";
+
+const MOST_NETS = 200;
 
 interface ViewProps {
   readonly picture: Pictured;
   readonly factor: number;
   readonly layers: Layers;
+  readonly yDown?: boolean;
 }
 
 function SurfaceView({ picture, factor, layers }: ViewProps): JSX.Element {
-  const canvas = useRef<HTMLCanvasElement>(null);
-
-  const [stage, setStage] = useState<Stage | null>();
+  const [staged, setStaged] = useState<Staged>();
+  const lastSubject = useRef("");
   useEffect(() => {
-    // three.js is half of the page's size, so the figures do not wait for it.
-    void import("./stage.js").then(({ Stage }) => {
-      const context = canvas.current?.getContext("webgl2");
-      setStage(canvas.current && context ? new Stage(canvas.current, context) : null);
-    });
-  }, []);
-  useEffect(() => () => stage?.dispose(), [stage]);
-  useEffect(() => stage?.show(picture, factor, layers), [stage, picture, factor, layers]);
-
-  if (stage === null)
-    return <p class="notice">The 3D view needs WebGL, which this browser does not offer.</p>;
-  const save = (): void => {
-    stage?.render();
-    if (canvas.current) saveCanvas(canvas.current, "surface");
-  };
+    if (!staged) return;
+    const { model, facing } = staged.three.surfaceModel(picture, factor, layers);
+    // The user's viewpoint is kept while only numbers change.
+    const subject = [picture.result.family, picture.result.target.kind, picture.sheets.length > 1].join();
+    if (subject !== lastSubject.current) staged.stage.face(facing);
+    lastSubject.current = subject;
+    staged.stage.show(model);
+  }, [staged, picture, factor, layers]);
   return (
-    <div class="stage">
-      <canvas
-        ref={canvas}
-        tabIndex={0}
-        role="img"
-        aria-label="The surface, coloured by signed error. Arrow keys orbit; plus and minus zoom."
-        onKeyDown={(event) => stage?.press(event.key) && event.preventDefault()}
-      />
-      <button class="quiet" aria-label="Save the surface as PNG" onClick={save}>
-        PNG
-      </button>
-    </div>
+    <StageView name="surface" description="The surface, coloured by signed error." onReady={setStaged} />
   );
 }
 
-function CurveView({ picture, factor, layers }: ViewProps): JSX.Element {
+function CurveView({ picture, factor, layers, yDown }: ViewProps): JSX.Element {
   const { sheets } = picture;
   const joined = (lines: readonly (readonly (readonly number[])[])[]): (readonly number[])[] =>
     lines.flatMap((points) => [...points, [NaN, NaN]]);
-  const curves = (by: number): (readonly number[])[] => joined(sheets.map((sheet) => exaggerated(sheet, by)));
+  const curves = (by: number): (readonly number[])[] =>
+    joined(
+      sheets.map((sheet) => {
+        const flat = exaggerated(sheet, by);
+        return Array.from(sheet.errors, (_, k) => [flat[3 * k], flat[3 * k + 1]]);
+      }),
+    );
   return (
     <Chart
       name="Curve"
@@ -72,7 +62,7 @@ function CurveView({ picture, factor, layers }: ViewProps): JSX.Element {
           marginLeft: 12,
           marginTop: 12,
           marginBottom: 12,
-          projection: { type: "reflect-y", domain: geometry, inset: 8 },
+          projection: { type: yDown ? "identity" : "reflect-y", domain: geometry, inset: 8 },
           marks: [
             layers.net
               ? [
@@ -80,7 +70,7 @@ function CurveView({ picture, factor, layers }: ViewProps): JSX.Element {
                   dot(net, { fill: "currentColor", r: 2.5 }),
                 ]
               : null,
-            layers.quadric ? line(curves(0), { stroke: "#1a9c85", strokeDasharray: "4 4" }) : null,
+            layers.target ? line(curves(0), { stroke: TRUE_SHAPE, strokeDasharray: "4 4" }) : null,
             line(curves(factor), { stroke: BLUE, strokeWidth: 2.5 }),
           ],
         };
@@ -89,12 +79,14 @@ function CurveView({ picture, factor, layers }: ViewProps): JSX.Element {
   );
 }
 
-export function ShapeView({ picture }: { picture: Pictured }): JSX.Element {
+export function ShapeView({ picture, yDown }: Pick<ViewProps, "picture" | "yDown">): JSX.Element {
   const [position, setPosition] = useState(0);
-  const [layers, setLayers] = useState<Layers>({ net: true, quadric: true });
+  const [chosen, setChosen] = useState<Partial<Layers>>({});
+  // A trimmed face's net is that of its whole surface, and many nets hide the surface.
+  const isClear = picture.sheets.length <= MOST_NETS && !picture.sheets.some(({ patch }) => "trim" in patch);
+  const layers = useMemo(() => ({ net: isClear, target: true, ...chosen }), [isClear, chosen]);
   const factor = useMemo(() => exaggeration(picture, position), [picture, position]);
-  const { sheets, result } = picture;
-  const isSurface = sheets.some(({ patch }) => patch.degree.length === 2);
+  const isSurface = picture.sheets.some(({ patch }) => patch.degree.length === 2);
   const View = isSurface ? SurfaceView : CurveView;
   const caption = isSurface
     ? "Coloured by signed error, with the extrema in pink. Drag to orbit."
@@ -104,33 +96,18 @@ export function ShapeView({ picture }: { picture: Pictured }): JSX.Element {
       <input
         type="checkbox"
         checked={layers[layer]}
-        onChange={() => setLayers({ ...layers, [layer]: !layers[layer] })}
+        onChange={() => setChosen({ ...chosen, [layer]: !layers[layer] })}
       />
       {label}
     </label>
   );
   return (
-    <Card
-      title={isSurface ? "Surface" : "Curve"}
-      caption={
-        sheets.length < result.patches.length ? `The first ${sheets.length} patches are drawn.` : caption
-      }
-    >
-      <View picture={picture} factor={factor} layers={layers} />
+    <Card title={isSurface ? "Surface" : "Curve"} caption={caption}>
+      <View picture={picture} factor={factor} layers={layers} yDown={yDown} />
       <div class="row">
         {toggle("net", "Net")}
-        {toggle("quadric", "True shape")}
-        <label class="switch grow">
-          Error ×{factor < 1000 ? factor.toFixed(factor < 10 ? 1 : 0) : factor.toExponential(0)}
-          <input
-            type="range"
-            min={0}
-            max={1}
-            step={0.02}
-            value={position}
-            onInput={(event) => setPosition(event.currentTarget.valueAsNumber)}
-          />
-        </label>
+        {toggle("target", "True shape")}
+        <ExaggerationSlider label="Error" {...{ factor, position, setPosition }} />
       </div>
     </Card>
   );

@@ -1,9 +1,11 @@
-/** A three.js scene with orbit and zoom, drawn only when something changes. */
+/** A three.js scene round the unit ball, with orbit, pan and zoom, drawn only when something changes. */
 import {
   AmbientLight,
   DirectionalLight,
   PerspectiveCamera,
+  Raycaster,
   Scene,
+  Vector2,
   Vector3,
   WebGLRenderer,
   type BufferGeometry,
@@ -12,61 +14,66 @@ import {
   type Mesh,
 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
-import type { Pictured } from "../jobs/picture.js";
-import { surfaceModel, type Layers } from "./surface-model.js";
+import type { Ball } from "../jobs/model-picture.js";
+import type { Point } from "./gestures.js";
 
-const DISTANCE = 4.2;
+const FIELD_OF_VIEW = 30;
 const KEY_TURN = 0.15;
-const UP = new Vector3(0, 0, 1);
+const KEY_ZOOM = 0.8;
+/** A click may miss a line by this many pixels. */
+const REACH = 6;
+const WHOLE: Ball = { center: [0, 0, 0], radius: 1 };
 
 export class Stage {
   private readonly renderer: WebGLRenderer;
   private readonly scene = new Scene();
-  private readonly camera = new PerspectiveCamera(30, 1, 0.05, 50);
+  private readonly camera = new PerspectiveCamera(FIELD_OF_VIEW);
   private readonly controls: OrbitControls;
   private readonly observer: ResizeObserver;
   private model?: Group;
-  private subject = "";
+  private frame = 0;
 
-  constructor(canvas: HTMLCanvasElement, context: WebGL2RenderingContext) {
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    context: WebGL2RenderingContext,
+  ) {
     this.renderer = new WebGLRenderer({ canvas, context, alpha: true });
-    this.renderer.setPixelRatio(devicePixelRatio);
-    this.camera.up.copy(UP);
-    const lamp = new DirectionalLight("white", 1.4);
-    lamp.position.set(1, 2, 1);
-    this.scene.add(new AmbientLight("white", 1.8), this.camera.add(lamp));
+    this.renderer.setPixelRatio(Math.min(2, devicePixelRatio));
+    this.camera.up.set(0, 0, 1);
+    const lamp = new DirectionalLight("white", 1.7);
+    lamp.position.set(1, 2, 3);
+    this.scene.add(new AmbientLight("white", 1.4), this.camera.add(lamp, lamp.target));
     this.controls = new OrbitControls(this.camera, canvas);
-    Object.assign(this.controls, { enablePan: false, minDistance: 1.2, maxDistance: 12 });
-    this.controls.addEventListener("change", () => this.render());
-    this.observer = new ResizeObserver(() => {
-      this.renderer.setSize(canvas.clientWidth, canvas.clientHeight, false);
-      this.camera.aspect = canvas.clientWidth / canvas.clientHeight;
-      this.camera.updateProjectionMatrix();
-      this.render();
-    });
+    Object.assign(this.controls, { minDistance: 1e-4, maxDistance: 30, zoomToCursor: true });
+    this.controls.addEventListener("change", () => this.redraw());
+    this.observer = new ResizeObserver(() => this.resize());
     this.observer.observe(canvas);
+    this.resize();
   }
 
-  show(picture: Pictured, factor: number, layers: Layers): void {
-    const { model, facing } = surfaceModel(picture, factor, layers);
-    // The user's viewpoint is kept while only numbers change.
-    const subject = [picture.result.family, picture.result.target.kind, picture.sheets.length > 1].join();
-    if (subject !== this.subject) this.face(facing);
-    this.subject = subject;
+  /** The stage owns the model from now on. */
+  show(model: Group): void {
     this.clear();
-    this.model = model;
-    this.scene.add(model);
-    this.render();
+    this.scene.add((this.model = model));
+    this.redraw();
   }
 
   /** Looks at the side that faces this way, a little askew so that its shape shows. */
-  private face(direction: Vector3): void {
+  face(direction: readonly number[]): void {
+    this.controls.target.set(0, 0, 0);
     this.camera.position
-      .copy(direction)
+      .fromArray(direction)
       .clampLength(0, 1)
-      .add(new Vector3(0.65, -0.3, 0.25))
-      .setLength(DISTANCE);
-    this.controls.update();
+      .add(new Vector3(0.65, -0.3, 0.25));
+    this.fill();
+  }
+
+  /** Moves until the ball fills the picture, and keeps the direction. */
+  fill({ center, radius } = WHOLE): void {
+    const { camera, controls } = this;
+    const away = Math.max(radius, 1e-4) / Math.sin((FIELD_OF_VIEW * Math.PI) / 360);
+    camera.position.sub(controls.target).setLength(away).add(controls.target.fromArray(center));
+    controls.update();
   }
 
   /** Arrows orbit, and + and - zoom. Returns whether the key was one of those. */
@@ -77,22 +84,55 @@ export class Stage {
       ArrowRight: () => controls.rotateLeft(-KEY_TURN),
       ArrowUp: () => controls.rotateUp(KEY_TURN),
       ArrowDown: () => controls.rotateUp(-KEY_TURN),
-      "+": () => controls.dollyIn(0.9),
-      "-": () => controls.dollyOut(0.9),
+      "+": () => controls.dollyIn(KEY_ZOOM),
+      "=": () => controls.dollyIn(KEY_ZOOM),
+      "-": () => controls.dollyOut(KEY_ZOOM),
     };
     moves[key]?.();
     return key in moves;
   }
 
+  rayAt([x, y]: Point): Raycaster {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const ray = new Raycaster();
+    this.camera.updateMatrixWorld();
+    ray.setFromCamera(new Vector2((2 * x) / width - 1, 1 - (2 * y) / height), this.camera);
+    ray.params.Line.threshold = (REACH * this.controls.getDistance()) / (2 * Math.min(width, height));
+    return ray;
+  }
+
+  /** However many changes come, there is one picture a frame. */
+  redraw(): void {
+    this.frame ||= requestAnimationFrame(() => this.render());
+  }
+
   render(): void {
-    this.renderer.render(this.scene, this.camera);
+    const { camera } = this;
+    cancelAnimationFrame(this.frame);
+    this.frame = 0;
+    camera.near = this.controls.getDistance() / 20;
+    camera.far = camera.position.length() + 4;
+    camera.updateProjectionMatrix();
+    this.renderer.render(this.scene, camera);
   }
 
   dispose(): void {
+    cancelAnimationFrame(this.frame);
     this.clear();
     this.observer.disconnect();
     this.controls.dispose();
     this.renderer.dispose();
+    // A browser keeps only a few contexts, and would take the oldest from a view that is still in use.
+    this.renderer.forceContextLoss();
+  }
+
+  private resize(): void {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    if (width * height === 0) return;
+    this.renderer.setSize(width, height, false);
+    // The field of view is for the shorter side.
+    Object.assign(this.camera, { aspect: width / height, zoom: Math.min(1, width / height) });
+    this.render();
   }
 
   private clear(): void {

@@ -1,10 +1,10 @@
 /** The three.js objects that show a result. */
 import {
   Box3,
+  BufferAttribute,
   BufferGeometry,
   Color,
   DoubleSide,
-  Float32BufferAttribute,
   Group,
   LineBasicMaterial,
   LineSegments,
@@ -14,131 +14,158 @@ import {
   PointsMaterial,
   Vector3,
 } from "three";
-import type { Pictured } from "../jobs/picture.js";
-import { colorOfError } from "./colors.js";
-
+import type { Pictured, Sheet } from "../jobs/picture.js";
+import { colorOfError, SELECTED, TRUE_SHAPE } from "./colors.js";
 import { exaggerated } from "./exaggerate.js";
 
 export interface Layers {
   readonly net: boolean;
-  readonly quadric: boolean;
+  readonly target: boolean;
 }
 
-type Vertex = readonly number[];
-type Rows = readonly (readonly Vertex[])[];
+type Rows = readonly (readonly (readonly number[])[])[];
 
-const QUADRIC_LINES = 8;
+/** The true shape gets about this many lines each way on a patch, or fewer on many. */
+const TARGET_LINES = 8;
+const SHADES = 128;
 
-/** The segments along every `step`th row and column, but for those that end at a point that is missing. */
-const lattice = (rows: readonly (readonly (Vertex | undefined)[])[], step: number): Vertex[] =>
-  rows.flatMap((row, j) =>
-    row.flatMap((point, i) =>
-      [j % step === 0 && row[i - 1], i % step === 0 && rows[j - 1]?.[i]].flatMap((before) =>
-        before && point ? [before, point] : [],
-      ),
-    ),
-  );
-
-/** An error of NaN marks a sample that is trimmed away. */
-function triangles(errors: readonly number[], grid: number): number[] {
+/** The sheets' samples are numbered one after the other. An error of NaN marks one that is trimmed away. */
+function cellIndices(
+  sheets: readonly Sheet[],
+  grid: number,
+  shapesAt: (i: number, j: number) => number[][],
+): number[] {
+  const shapes = Array.from({ length: grid * grid }, (_, k) =>
+    shapesAt(k % grid, Math.floor(k / grid)).map((steps) => steps.map((step) => k + step)),
+  ).flat();
   const indices: number[] = [];
-  for (let k = 0; k < errors.length; k++)
-    if (k % grid < grid - 1 && Math.floor(k / grid) % grid < grid - 1)
-      for (const corners of [
-        [k, k + 1, k + grid],
-        [k + 1, k + grid + 1, k + grid],
-      ])
-        if (!corners.some((corner) => Number.isNaN(errors[corner]))) indices.push(...corners);
+  sheets.forEach(({ errors }, sheet) => {
+    for (const shape of shapes)
+      if (!shape.some((k) => Number.isNaN(errors[k])))
+        for (const k of shape) indices.push(sheet * grid * grid + k);
+  });
   return indices;
 }
 
-/** The model fills the unit sphere. `facing` points from the quadric's centre to the model's. */
+/** The sides of the nets, by the indices of their points. In a triangle's net, each row is one longer than the last. */
+function netIndices(nets: readonly Rows[]): number[] {
+  const indices: number[] = [];
+  let index = 0;
+  for (const rows of nets)
+    rows.forEach((row, i) =>
+      row.forEach((_, j) => {
+        const above = rows[i - 1]?.length ?? 0;
+        if (j > 0) indices.push(index - 1, index);
+        if (j < above) indices.push(index - above, index);
+        if (j > 0 && above > 0 && above < row.length) indices.push(index - above - 1, index);
+        index++;
+      }),
+    );
+  return indices;
+}
+
+function joined(arrays: readonly Float64Array[]): Float64Array {
+  const all = new Float64Array(arrays.length * arrays[0].length);
+  arrays.forEach((own, k) => all.set(own, k * own.length));
+  return all;
+}
+
+/** The model fills the unit ball. `facing` points from the target to the model. */
 export function surfaceModel(
   picture: Pictured,
   factor: number,
   layers: Layers,
-): { model: Group; facing: Vector3 } {
-  const {
-    grid,
-    result: { target, error },
-  } = picture;
+): { model: Group; facing: number[] } {
+  const { grid, result } = picture;
   const sheets = picture.sheets.filter(({ patch }) => patch.degree.length === 2);
-  const rowsOf = (points: Vertex[], sheet: number): (Vertex | undefined)[][] => {
-    const kept = points.map((point, k) => (Number.isNaN(sheets[sheet].errors[k]) ? undefined : point));
-    return Array.from({ length: grid }, (_, j) => kept.slice(j * grid, (j + 1) * grid));
-  };
-  const shown = sheets.map((sheet) => exaggerated(sheet, factor));
-  const exact = sheets.map((sheet) => exaggerated(sheet, 0));
-  const nets = sheets.map(({ patch }) => patch.points as Rows);
+  const [shown, exact] = [factor, 0].map((by) => joined(sheets.map((sheet) => exaggerated(sheet, by))));
+  const errors = joined(sheets.map((sheet) => Float64Array.from(sheet.errors)));
+  const nets = layers.net ? (result.triangles ?? sheets.map(({ patch }) => patch.points as Rows)) : [];
+  const netPoints = Float64Array.from(nets.flat(3));
 
-  const vectors = (points: Vertex[]): Vector3[] => points.map((point) => new Vector3(...point));
-  const center = new Box3().setFromPoints(vectors(exact.flat())).getCenter(new Vector3());
-  const radius = vectors(nets.flat(2)).reduce((most, point) => Math.max(most, point.distanceTo(center)), 0);
+  const point = new Vector3();
+  const forEachPoint = (use: (own: Vector3) => void): void => {
+    for (let k = 0; k < errors.length; k++) if (!Number.isNaN(errors[k])) use(point.fromArray(exact, 3 * k));
+    for (let k = 0; k < netPoints.length; k += 3) use(point.fromArray(netPoints, k));
+  };
+  const box = new Box3();
+  forEachPoint((own) => box.expandByPoint(own));
+  const center = box.getCenter(new Vector3());
+  let radius = 0;
+  forEachPoint((own) => (radius = Math.max(radius, 1.08 * own.distanceTo(center))));
   // Normalised before the cast to f32, which would blur a small patch far from the origin.
-  const geometry = (points: Vertex[]): BufferGeometry =>
-    new BufferGeometry().setAttribute(
-      "position",
-      new Float32BufferAttribute(
-        points.flatMap((point) =>
-          point.map((value, axis) => (value - center.getComponent(axis)) / (radius || 1)),
-        ),
-        3,
-      ),
-    );
-  const lines = (points: Vertex[], color: string, opacity = 1): LineSegments =>
-    new LineSegments(geometry(points), new LineBasicMaterial({ color, opacity, transparent: true }));
-  const dots = (points: Vertex[], color: string, size: number): Points =>
-    new Points(geometry(points), new PointsMaterial({ color, size, sizeAttenuation: false }));
+  const origin = center.toArray();
+  const attribute = (values: Float64Array): BufferAttribute =>
+    new BufferAttribute(new Float32Array(values.map((x, k) => (x - origin[k % 3]) / (radius || 1))), 3);
+  const geometry = (position: BufferAttribute, indices?: number[]): BufferGeometry =>
+    new BufferGeometry().setAttribute("position", position).setIndex(indices ?? null);
+  const lines = (own: BufferGeometry, color: string, opacity = 1): LineSegments =>
+    new LineSegments(own, new LineBasicMaterial({ color, opacity, transparent: true }));
+  const dots = (position: BufferAttribute, color: string, size: number): Points =>
+    new Points(geometry(position), new PointsMaterial({ color, size, sizeAttenuation: false }));
+  const lattice = (step: number): number[] =>
+    cellIndices(sheets, grid, (i, j) => [
+      ...(j % step === 0 && i > 0 ? [[-1, 0]] : []),
+      ...(i % step === 0 && j > 0 ? [[-grid, 0]] : []),
+    ]);
 
-  const colorOf = colorOfError(error.upper);
-  const errors = sheets.flatMap((sheet) => Array.from(sheet.errors));
-  const colors = errors.flatMap((value) => new Color(colorOf(value) ?? "grey").toArray());
-  const skin = geometry(shown.flat())
-    .setIndex(triangles(errors, grid))
-    .setAttribute("color", new Float32BufferAttribute(colors, 3));
+  const colorOf = colorOfError(1);
+  const shades = Array.from({ length: 2 * SHADES + 1 }, (_, k) => new Color(colorOf(k / SHADES - 1)));
+  const colors = new Float32Array(shown.length);
+  errors.forEach((error, k) => {
+    const share = Math.max(-1, Math.min(1, error / picture.errorScale)) || 0;
+    shades[Math.round(SHADES * (1 + share))].toArray(colors, 3 * k);
+  });
+  const surface = attribute(shown);
+  const triangles = cellIndices(sheets, grid, (i, j) =>
+    i > 0 && j > 0
+      ? [
+          [-grid - 1, -grid, -1],
+          [-grid, 0, -1],
+        ]
+      : [],
+  );
+  const skin = geometry(surface, triangles).setAttribute("color", new BufferAttribute(colors, 3));
   skin.computeVertexNormals();
-  const extrema = picture.extrema.flatMap(({ patch, s, t }) =>
-    shown[patch] ? [shown[patch][Math.round(t * (grid - 1)) * grid + Math.round(s * (grid - 1))]] : [],
-  );
+  const extrema = picture.extrema.flatMap(({ patch, s, t }) => {
+    const sheet = sheets.indexOf(picture.sheets[patch]);
+    const index = (sheet * grid + Math.round(t * (grid - 1))) * grid + Math.round(s * (grid - 1));
+    return sheet < 0 ? [] : [...shown.subarray(3 * index, 3 * index + 3)];
+  });
 
-  const model = new Group().add(
-    new Mesh(
-      skin,
-      new MeshLambertMaterial({
-        vertexColors: true,
-        side: DoubleSide,
-        polygonOffset: true,
-        polygonOffsetFactor: 2,
-        polygonOffsetUnits: 2,
-      }),
-    ),
-    lines(
-      shown.flatMap((points, k) => lattice(rowsOf(points, k), grid - 1)),
-      "#39424e",
-    ),
-    dots(extrema, "#d6249f", 8),
-  );
-  if (layers.net)
-    model.add(
-      lines(
-        nets.flatMap((net) => lattice(net, 1)),
-        "#7d8896",
-      ),
-      dots(nets.flat(2), "#7d8896", sheets.length > 8 ? 3 : 6),
-    );
-  if (layers.quadric)
-    model.add(
-      lines(
-        exact.flatMap((points, k) => lattice(rowsOf(points, k), (grid - 1) / QUADRIC_LINES)),
-        "#1a9c85",
-        0.55,
-      ),
-    );
-  return {
-    model,
-    facing: center
-      .clone()
-      .sub(new Vector3(...target.center))
-      .divideScalar(radius || 1),
+  const paint = {
+    vertexColors: true,
+    side: DoubleSide,
+    polygonOffset: true,
+    polygonOffsetFactor: 2,
+    polygonOffsetUnits: 2,
   };
+  const model = new Group().add(
+    new Mesh(skin, new MeshLambertMaterial(paint)),
+    lines(geometry(surface, lattice(grid - 1)), "#39424e", sheets.length > 600 ? 0.25 : 1),
+    dots(attribute(Float64Array.from(extrema)), SELECTED, 8),
+  );
+  if (layers.net) {
+    const corners = attribute(netPoints);
+    model.add(
+      lines(geometry(corners, netIndices(nets)), "#7d8896"),
+      dots(corners, "#7d8896", sheets.length > 8 ? 3 : 6),
+    );
+  }
+  if (layers.target) {
+    const step = sheets.length > 100 ? grid - 1 : (grid - 1) / TARGET_LINES;
+    model.add(lines(geometry(attribute(exact), lattice(step)), TRUE_SHAPE, 0.55));
+  }
+  return { model, facing: facingOf(picture, center, radius) };
+}
+
+/** A plane is seen along its normal, a shape with an axis from beside that, and any other from its centre. */
+function facingOf({ result: { target } }: Pictured, center: Vector3, radius: number): number[] {
+  const away = center
+    .clone()
+    .sub(new Vector3(...target.center))
+    .divideScalar(radius || 1);
+  if (!("axis" in target)) return away.toArray();
+  const axis = new Vector3(...target.axis);
+  return (target.kind === "plane" ? axis : away.projectOnPlane(axis)).toArray();
 }

@@ -6,7 +6,6 @@ import {
   fit,
   optimize,
   PatchboundError,
-  readFile,
   reproduce,
   scan,
   sweep,
@@ -15,24 +14,22 @@ import {
   type Exportable,
   type ExportFormat,
   type FamilySource,
-  type FileContents,
   type FitOptions,
   type FitPathOptions,
   type OptimizeOptions,
-  type PatchSet,
   type FitShape,
   type Result,
   type ScanOptions,
   type SweepOptions,
   type Target,
-  type TargetChoice,
 } from "../../index.js";
+import { makeExample } from "./examples.js";
+import { analyzeFile, convertFiles, drawFile, inspectFile, read } from "./files.js";
 import { pictured, type Pictured } from "./picture.js";
+import { findValley } from "./valley.js";
 
-export interface JobControl extends Control {
-  /** Passes on a sweep's errors so far. */
-  readonly onErrors: NonNullable<SweepOptions["onErrors"]>;
-}
+/** Passes on a sweep's errors so far. */
+export type OnErrors = NonNullable<SweepOptions["onErrors"]>;
 
 interface On<Options, Source = FamilySource> {
   readonly source: Source;
@@ -49,13 +46,11 @@ interface Examination extends On<AnalyzeOptions | OptimizeOptions> {
   readonly baseline?: AnalyzeOptions;
 }
 
-const plain = ({ signal, onProgress }: JobControl): Control => ({ signal, onProgress });
-
 async function examine(
   { source, options, optimizing, baseline }: Examination,
-  control: JobControl,
+  control: Control,
 ): Promise<Examined> {
-  const result = await (optimizing ? optimize : analyze)(source, { ...options, ...plain(control) });
+  const result = await (optimizing ? optimize : analyze)(source, { ...options, ...control });
   // A cancelled proof still gives a result, which must be drawn in spite of the signal.
   const rest = result.optimizer?.proof ? {} : { signal: control.signal };
   const paper = baseline && (await analyze(source, { ...baseline, ...rest }).catch(ignoreRefusal));
@@ -70,29 +65,23 @@ function ignoreRefusal(error: unknown): undefined {
 
 export const JOBS = {
   examine,
-  sweep: ({ source, options }: On<SweepOptions>, control: JobControl) =>
-    sweep(source, { ...options, ...control }),
-  scan: ({ source, options }: On<ScanOptions>, control: JobControl) =>
-    scan(source, { ...options, ...plain(control) }),
-  fitShape: async ({ source, options }: On<FitOptions, FitShape>, control: JobControl) =>
-    pictured(await fit(source, { ...options, ...plain(control) }), control, options.backend),
-  fitPath: (options: FitPathOptions, control: JobControl) => fit("path", { ...options, ...plain(control) }),
-  read: async (file: File): Promise<FileContents> =>
-    readFile(new Uint8Array(await file.arrayBuffer()), { name: file.name }),
-  analyzePatches: async (
-    { source, options }: On<AnalyzeOptions<TargetChoice>, PatchSet>,
-    control: JobControl,
-  ) =>
-    pictured(
-      await analyze(source, { ...options, target: options.target, ...plain(control) }),
-      control,
-      options.backend,
-    ),
+  sweep: ({ source, options }: On<SweepOptions>, control: Control, onErrors: OnErrors) =>
+    sweep(source, { ...options, ...control, onErrors }),
+  scan: ({ source, options }: On<ScanOptions>, control: Control) => scan(source, { ...options, ...control }),
+  fitShape: async ({ source, options }: On<FitOptions, FitShape>, control: Control) =>
+    pictured(await fit(source, { ...options, ...control }), control, options.backend),
+  fitPath: (options: FitPathOptions, control: Control) => fit("path", { ...options, ...control }),
+  read,
+  makeExample,
+  findValley,
+  convertFiles,
+  inspectFile,
+  drawFile,
+  analyzeFile,
   export: async ({ source, options }: On<ExportFormat, Exportable<Target>>) => exportResult(source, options),
-  reproduce: (options: Pick<AnalyzeOptions, "backend">, control: JobControl) =>
-    reproduce({ ...options, ...plain(control) }),
-  bench: (options: { readonly quick: boolean }, control: JobControl) =>
-    bench({ ...options, ...plain(control) }),
+  reproduce: (options: Pick<AnalyzeOptions, "backend">, control: Control) =>
+    reproduce({ ...options, ...control }),
+  bench: (options: { readonly quick: boolean }, control: Control) => bench({ ...options, ...control }),
 };
 
 export type JobName = keyof typeof JOBS;

@@ -9,6 +9,8 @@ export interface JobState<Value> extends Outcome<Value>, Update {
 }
 
 export interface Job<Value> extends JobState<Value> {
+  /** Its input has only just changed, so the rest of its state is still that of the last one. */
+  readonly waiting: boolean;
   readonly rerun: () => void;
 }
 
@@ -28,9 +30,13 @@ export function useJob<Name extends JobName>(
   const [round, setRound] = useState(0);
   const started = useRef<StartedJob<unknown>>(undefined);
   const made = attempt(makeInput);
+  const request = `${round} ${key ?? JSON.stringify(made)}`;
+  const taken = useRef("");
+  const waiting = taken.current !== request;
 
   useLayoutEffect(() => {
     const input = made.value;
+    taken.current = request;
     setState(({ value }) => ({ value, failure: made.failure, running: input !== undefined }));
     if (input === undefined) return undefined;
     let current = true;
@@ -45,9 +51,9 @@ export function useJob<Name extends JobName>(
       clearTimeout(timer);
       started.current?.supersede();
     };
-  }, [key ?? JSON.stringify(made), round]);
+  }, [request]);
 
-  return { ...state, cancel: () => started.current?.cancel(), rerun: () => setRound(round + 1) };
+  return { ...state, waiting, cancel: () => started.current?.cancel(), rerun: () => setRound(round + 1) };
 }
 
 /** A job that an action starts, such as opening a file. The caller takes its value and its failure. */

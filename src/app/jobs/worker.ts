@@ -1,4 +1,5 @@
-import { JOBS, type JobControl } from "./jobs.js";
+import type { Control } from "../../index.js";
+import { JOBS, type OnErrors } from "./jobs.js";
 import { failureOf, type Reply, type Request, type Update } from "./messages.js";
 
 const UPDATE_MS = 200;
@@ -23,7 +24,7 @@ addEventListener("message", async ({ data: { id, job } }: MessageEvent<Request>)
   running.set(id, controller);
   const [sendProgress, sendErrors] = [throttled(id), throttled(id)];
   const stages = new Set<string>();
-  const control: JobControl = {
+  const control: Control = {
     signal: controller.signal,
     onProgress(progress) {
       // The page must hear of every stage, as it waits longer for a proof that is cancelled.
@@ -31,10 +32,11 @@ addEventListener("message", async ({ data: { id, job } }: MessageEvent<Request>)
       stages.add(progress.stage);
       reply({ id, update: { progress } });
     },
-    onErrors: (errors, done) => sendErrors(() => ({ partial: errors.slice(0, done) }), errors.length),
   };
+  const onErrors: OnErrors = (errors, done) =>
+    sendErrors(() => ({ partial: errors.slice(0, done) }), errors.length);
   try {
-    reply({ id, outcome: { value: await JOBS[job.name](job.input as never, control) } });
+    reply({ id, outcome: { value: await JOBS[job.name](job.input as never, control, onErrors) } });
   } catch (error) {
     reply({ id, outcome: controller.signal.aborted ? { cancelled: true } : { failure: failureOf(error) } });
   }

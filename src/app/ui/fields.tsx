@@ -133,6 +133,27 @@ export function Switch({ name, label, onChange }: FieldProps): JSX.Element {
   );
 }
 
+interface FileFieldProps {
+  readonly label: string;
+  readonly accept?: string;
+  readonly onFiles: (files: readonly File[]) => void;
+}
+
+export function FileField({ label, accept, onFiles }: FileFieldProps): JSX.Element {
+  const choose = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
+    const files = [...(input.files ?? [])];
+    // The same file may be chosen again, once it has changed.
+    input.value = "";
+    if (files.length > 0) onFiles(files);
+  };
+  return (
+    <label class="drop">
+      {label}
+      <input type="file" accept={accept} multiple={accept !== undefined} onChange={choose} />
+    </label>
+  );
+}
+
 export const BackendField = (): JSX.Element => (
   <SelectField name="backend" label="Back end" choices={BACKENDS} fallback={DEFAULT_BACKEND} />
 );
@@ -156,6 +177,7 @@ export function PlacementFields({ kind }: { kind: string }): JSX.Element {
           fallback={fallback}
         />
       ))}
+      {kind === "torus" && <Switch name="inner" label="The inner part of a spindle" />}
       <TextField name="center" label={kind === "cone" ? "Apex" : "Centre"} fallback="x,y,z" />
       {isQuadric ? (
         <TextField name="rotate" label="Rotation" fallback="0,0,30deg" />

@@ -1,4 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { Failure } from "../jobs/messages.js";
 import type { JobState } from "../jobs/use-job.js";
 
 interface CardProps {
@@ -8,15 +10,64 @@ interface CardProps {
   readonly children: ComponentChildren;
 }
 
+/** Any card can take the whole width, and the height of the window, with the controls still beside it. */
 export function Card({ title, caption, wide, children }: CardProps): JSX.Element {
+  const [large, setLarge] = useState<boolean>();
+  const card = useRef<HTMLElement>(null);
+  useEffect(() => void (large !== undefined && card.current?.scrollIntoView({ block: "nearest" })), [large]);
   return (
-    <section class={wide ? "card wide" : "card"}>
+    <section
+      ref={card}
+      class={`card${wide || large ? " wide" : ""}${large ? " large" : ""}`}
+      onKeyDown={({ key }) => large && key === "Escape" && setLarge(false)}
+    >
       <h2>{title}</h2>
+      {!wide && (
+        <button
+          class="quiet enlarge"
+          aria-label={`${large ? "Shrink" : "Enlarge"} ${title}`}
+          onClick={() => setLarge(!large)}
+        >
+          {large ? "Shrink" : "Enlarge"}
+        </button>
+      )}
       {caption && <p class="caption">{caption}</p>}
       {children}
     </section>
   );
 }
+
+export type Fact = readonly [name: string, value: ComponentChildren];
+
+export const Facts = ({ facts }: { facts: readonly Fact[] }): JSX.Element => (
+  <dl>
+    {facts.map(([name, value]) => (
+      <div>
+        <dt>{name}</dt>
+        <dd>{value}</dd>
+      </div>
+    ))}
+  </dl>
+);
+
+/** For a finger, what the keys + and - do. */
+export const ZoomButtons = ({ of, press }: { of: string; press: (key: string) => unknown }): JSX.Element => (
+  <>
+    <button class="quiet zoom" aria-label={`Zoom in on ${of}`} onClick={() => press("+")}>
+      +
+    </button>
+    <button class="quiet zoom" aria-label={`Zoom out of ${of}`} onClick={() => press("-")}>
+      −
+    </button>
+  </>
+);
+
+export const Problem = ({ failure }: { failure?: Failure }): JSX.Element | null =>
+  failure ? (
+    <p class="notice problem wide" role="alert">
+      {failure.message}
+    </p>
+  ) : null;
 
 interface TableProps {
   readonly label: string;
@@ -75,11 +126,7 @@ export function JobStatus({ job, label }: { job: JobState<unknown>; label: strin
           <button onClick={job.cancel}>Cancel</button>
         </div>
       )}
-      {job.failure && (
-        <p class="notice problem wide" role="alert">
-          {job.failure.message}
-        </p>
-      )}
+      <Problem failure={job.failure} />
       {job.cancelled && (
         <p class="notice wide" role="status">
           {label} was cancelled.{job.value !== undefined && " What is shown is the earlier result."}

@@ -7,16 +7,18 @@ import { Summary } from "./summary.js";
 interface ResultProps {
   readonly picture: Examined;
   readonly command: string;
+  /** As in SVG. */
+  readonly yDown?: boolean;
   /** Cards that belong between the result and its error charts. */
   readonly children?: ComponentChildren;
 }
 
-export function ResultCards({ picture, command, children }: ResultProps): JSX.Element {
+export function ResultCards({ picture, command, yDown, children }: ResultProps): JSX.Element {
   const { result, baseline, field } = picture;
   return (
     <>
       <Summary result={result} baseline={baseline} command={command} />
-      <ShapeView picture={picture} />
+      <ShapeView picture={picture} yDown={yDown} />
       {children}
       {field.values.length > field.grid && <FieldChart picture={picture} />}
       <ProfileChart picture={picture} />

@@ -7,10 +7,9 @@ import {
   type Result,
   type Target,
 } from "../../index.js";
+import { hasSides, unitText } from "../../text/targets.js";
 import { ExportBar } from "./export-bar.js";
-import { Card, Notes, percent } from "./layout.js";
-
-type Fact = readonly [name: string, value: ComponentChildren];
+import { Card, Facts, Notes, percent, type Fact } from "./layout.js";
 
 export function CertifiedError({
   upper,
@@ -54,10 +53,6 @@ function targetFacts(target: Target): Fact[] {
   return [...sizes, centre, [target.kind === "plane" ? "Normal" : "Axis", listOf(target.axis)]];
 }
 
-/** A curve in space has no sides. */
-const hasSides = (target: Target): boolean =>
-  "semiAxes" in target ? target.semiAxes.length === target.center.length : target.kind !== "line";
-
 function sideFact({ error: { side, roundingLevel }, target }: Result<Target>): Fact | undefined {
   const level = `the rounding level, ${formatBound(roundingLevel, "up", 2)}`;
   if (side === "exact") return ["Exact", `to ${level}`];
@@ -89,6 +84,12 @@ function optimizerFacts({
   ];
 }
 
+/** `ratio` is of the two errors. */
+const comparison = (ratio: number): string =>
+  Math.abs(ratio - 1) < 1e-3
+    ? "as good as that preset"
+    : `${percent(Math.abs(ratio - 1))} ${ratio < 1 ? "nearer" : "further off"} than it`;
+
 function factsOf(result: Result<Target>, baseline?: Result): Fact[] {
   const { error, optimizer, seams, fit, tolerance, target } = result;
   const paperBound = result.paperBound ?? baseline?.paperBound;
@@ -106,11 +107,11 @@ function factsOf(result: Result<Target>, baseline?: Result): Fact[] {
     ],
     fit?.shapeToNet && ["Shape to net, at most", formatBound(fit.shapeToNet.upper, "up")],
     ...Object.entries(result.parameters ?? {}),
-    ["Error is at least", formatBound(error.lower, "down")],
+    ["Some point strays at least", formatBound(error.lower, "down")],
     sideFact(result),
-    [`Sampled, grid ${result.grid}`, error.sampled.toExponential(6)],
-    baseline && [`Preset “${baseline.preset}”`, formatBound(baseline.error.upper, "up")],
-    baseline && optimizer && ["Gain on the preset", percent(1 - error.upper / baseline.error.upper)],
+    [`Largest sample, grid ${result.grid}`, error.sampled.toExponential(6)],
+    baseline && [`Error of preset “${baseline.preset}”`, formatBound(baseline.error.upper, "up")],
+    baseline && optimizer && ["This net is", comparison(error.upper / baseline.error.upper)],
     paperBound && ["Paper's bound", formatBound(paperBound.value, "up")],
     ...(optimizer ? optimizerFacts(optimizer) : []),
     seams &&
@@ -138,16 +139,10 @@ export function Summary({
         {optimizer && (
           <mark data-testid="claim">{optimizer.converged ? optimizer.claim : "not converged"}</mark>
         )}
-        Certified: no point strays further from the {target.kind}, in the {metric} metric.
+        Certified: no point strays further from the {target.kind}, in{" "}
+        {result.units && metric === "distance" ? unitText(result.units) : `the ${metric} metric`}.
       </CertifiedError>
-      <dl>
-        {factsOf(result, baseline).map(([name, value]) => (
-          <div>
-            <dt>{name}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-      </dl>
+      <Facts facts={factsOf(result, baseline)} />
       <p class="caption" data-testid="backend">
         {backendText(result)}
       </p>

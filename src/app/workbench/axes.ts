@@ -14,20 +14,20 @@ export const PREVIEW = { count: 64, grid: 33 };
 export const FULL_COUNT = 128;
 const LINE_COUNT = 257;
 
-export function boxAxes(
+/** Over `ranges`, or the family's box where they say nothing. */
+export function axesOver(
   { parameters }: FamilyInfo,
+  ranges: Readonly<Record<string, Interval>>,
   count: number,
   names = parameters.slice(0, 2).map(({ name }) => name),
 ): Axis[] {
   return names.flatMap((wanted) =>
     parameters
       .filter(({ name }) => name === wanted)
-      .map(({ name, box: [from, to] }) => ({
-        name,
-        from,
-        to,
-        count: names.length === 1 ? LINE_COUNT : count,
-      })),
+      .map(({ name, box }) => {
+        const [from, to] = ranges[name] ?? box;
+        return { name, from, to, count: names.length === 1 ? LINE_COUNT : count };
+      }),
   );
 }
 

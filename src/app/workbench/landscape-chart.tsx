@@ -1,8 +1,9 @@
 import { contour, dot, line, raster, type PlotOptions } from "@observablehq/plot";
 import type { JSX } from "preact";
 import type { Result, Target, Values } from "../../index.js";
-import { Chart, type Point } from "../charts/chart.js";
+import { Chart } from "../charts/chart.js";
 import { BLUE, ORANGE } from "../charts/colors.js";
+import type { Point } from "../charts/gestures.js";
 import { exponent, extentOf, magnitudeAxis } from "../charts/ticks.js";
 import { axesText, stepOf, type Axis } from "./axes.js";
 
@@ -20,6 +21,10 @@ const CONTOURS = 12;
 const FLAT = 1.002;
 
 const isPlottable = (error: number): boolean => error > 0 && error < Infinity;
+
+/** About how many digits tell an axis's ticks apart. */
+const digitsOf = ({ from, to }: Axis): number =>
+  Math.min(15, Math.ceil(Math.log10(Math.max(1, Math.abs(from), Math.abs(to)) / (to - from))) + 1);
 
 function lineOptions({ axes: [x], errors, result }: LandscapeProps): PlotOptions {
   const points = Array.from(errors, (error, k) => [x.from + k * stepOf(x), error]).filter(([, error]) =>
@@ -63,8 +68,10 @@ function mapOptions({ axes: [x, y], errors, result }: LandscapeProps): PlotOptio
     error <= FLAT * least ? [[x.from + (k % x.count) * dx, y.from + Math.floor(k / x.count) * dy]] : [],
   );
   return {
-    x: { label: x.name, domain: [x.from, x.to], ticks: 5 },
+    x: { label: x.name, domain: [x.from, x.to], ticks: digitsOf(x) > 4 ? 3 : 5 },
     y: { label: y.name, domain: [y.from, y.to], labelAnchor: "center" },
+    // A narrow window needs many digits.
+    marginLeft: 62 + 6 * Math.max(0, digitsOf(y) - 5),
     color: { type: "log", scheme: "viridis", domain: [least, most], label: "sampled error" },
     marks: [
       raster(values, cells),
@@ -107,14 +114,16 @@ export function LandscapeChart(props: LandscapeProps): JSX.Element {
     Object.fromEntries(nearest(at).map((index, k) => [axes[k].name, axes[k].from + index * stepOf(axes[k])]));
   const readout = (at: Point): string => {
     const error = errors[nearest(at).reduce((index, next, k) => index * axes[k].count + next, 0)];
-    const place = Object.entries(candidate(at)).map(([name, value]) => `${name} ${value.toPrecision(5)}`);
+    const place = Object.entries(candidate(at)).map(
+      ([name, value]) => `${name} ${value.toPrecision(2 + Math.max(...axes.map(digitsOf), 3))}`,
+    );
     return error === undefined ? "" : `${place.join(", ")}: ${exponent(error)}`;
   };
   const zoom = (a: Point, b: Point): void =>
     onZoom(
       axes.map((axis, k) => {
         const [from, to] = [Math.min(a[k], b[k]), Math.max(a[k], b[k])];
-        return from < to ? { ...axis, from, to } : axis;
+        return to - from > 1e-12 * Math.abs(from) ? { ...axis, from, to } : axis;
       }),
     );
   return (

@@ -1,12 +1,13 @@
 import type { JSX } from "preact";
-import type { FamilyInfo, FamilySource, Result, SweepResult, Target, Values } from "../../index.js";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { FamilyInfo, FamilySource, Result, SweepResult, Target } from "../../index.js";
 import { attempt } from "../jobs/messages.js";
 import { useJob } from "../jobs/use-job.js";
 import type { Query } from "../query.js";
 import { ExportBar } from "../ui/export-bar.js";
 import { Card, JobStatus } from "../ui/layout.js";
 import { backendText } from "../ui/summary.js";
-import { axesText, axisText, boxAxes, flatAxes, FULL_COUNT, parseAxes, PREVIEW, type Axis } from "./axes.js";
+import { axesText, axesOver, axisText, flatAxes, FULL_COUNT, parseAxes, PREVIEW, type Axis } from "./axes.js";
 import { asText, familyCommand, isOptimizing, optionsOf } from "./case.js";
 import { LandscapeChart } from "./landscape-chart.js";
 
@@ -20,7 +21,8 @@ interface LandscapeProps {
   /** Counts the presses of Sweep. */
   readonly round: number;
   readonly update: (changes: Query) => void;
-  readonly onPick: (values: Values) => void;
+  /** Sets parameters, and any other keys. */
+  readonly onPick: (changes: Query) => void;
 }
 
 const axesOfResult = ({ axes }: SweepResult): Axis[] =>
@@ -41,7 +43,25 @@ export function Landscape({
   update,
   onPick,
 }: LandscapeProps): JSX.Element {
-  const parsed = attempt(() => (query.range ? parseAxes(query.range) : boxAxes(info, PREVIEW.count)));
+  const search = useJob(
+    "findValley",
+    () =>
+      settled && result.parameters
+        ? {
+            source,
+            options: { ...optionsOf(query), preset: undefined, grid: PREVIEW.grid },
+            parameters: info.parameters,
+            values: result.parameters,
+            error: Math.max(result.error.upper, 100 * result.error.roundingLevel),
+          }
+        : undefined,
+    JSON.stringify([settled, result.parameters, result.error.upper]),
+  );
+  const valley = (!search.failure && search.value) || {};
+  const isSearched = settled && !search.waiting && !search.running;
+  const parsed = attempt(() =>
+    query.range ? parseAxes(query.range) : axesOver(info, valley, PREVIEW.count),
+  );
   const axes = parsed.value ?? [];
   const names = axes.map(({ name }) => name);
   const isSlice = info.parameters.some(({ name }) => !names.includes(name));
@@ -53,7 +73,17 @@ export function Landscape({
     grid: query.range ? query.grid : String(PREVIEW.grid),
   };
   const ranges = Object.fromEntries(axes.map(({ name, from, to, count }) => [name, [from, to, count]]));
-  const ready = parsed.value !== undefined && (settled || !isSlice);
+  const ready = parsed.value !== undefined && (query.range ? settled || !isSlice : isSearched);
+  const show = (ranges: typeof valley, count: number, chosen = parsed.value && names): void =>
+    update({ range: axesText(axesOver(info, ranges, count, chosen)) });
+  const lastRound = useRef(round);
+  useLayoutEffect(() => {
+    if (round !== lastRound.current && !query.range) show(valley, FULL_COUNT);
+    lastRound.current = round;
+  }, [round]);
+  const isNarrow = info.parameters.some(
+    ({ name, box }) => names.includes(name) && String(valley[name] ?? box) !== String(box),
+  );
   const job = useJob(
     "sweep",
     () => (ready ? { source, options: { ...optionsOf(slice), ranges } } : undefined),
@@ -68,7 +98,7 @@ export function Landscape({
   const axisChoice = (position: number): JSX.Element => {
     const choose = (name: string): void => {
       const chosen = names.map((old, k) => (k === position ? name : old === name ? names[position] : old));
-      update({ range: axesText(boxAxes(info, PREVIEW.count, chosen)) });
+      show(valley, PREVIEW.count, chosen);
     };
     return (
       <label class="switch">
@@ -90,17 +120,21 @@ export function Landscape({
   return (
     <Card
       title="Landscape"
-      caption={`The error of every candidate net. Click to load one; drag to zoom.${flat ? " The best, to within 0.2%, are pink." : ""}`}
+      caption={`The error of every candidate net${isSlice ? ", with the other parameters held" : ""}. Click to load one; drag or pinch to zoom.${flat ? " The best, to within 0.2%, are pink." : ""}`}
     >
       <JobStatus
-        job={{ ...job, failure: parsed.failure ?? (settled ? job.failure : undefined) }}
+        job={{
+          ...(search.running ? search : job),
+          failure: parsed.failure ?? (settled ? job.failure : undefined),
+        }}
         label="The sweep"
       />
       {shown && (
         <LandscapeChart
           {...shown}
           result={result}
-          onPick={onPick}
+          // The window would otherwise move to the new net.
+          onPick={(values) => onPick({ ...asText(values), ...(isNarrow && { range: axesText(axes) }) })}
           onZoom={(zoomed) => update({ range: axesText(zoomed) })}
         />
       )}
@@ -109,13 +143,8 @@ export function Landscape({
         {flat && (
           <button onClick={() => update({ range: axesText(flatAxes(flat)) })}>Show the flat optimum</button>
         )}
-        {query.range && (
-          <button
-            onClick={() => update({ range: axesText(boxAxes(info, FULL_COUNT, parsed.value && names)) })}
-          >
-            Zoom out
-          </button>
-        )}
+        {query.range && isNarrow && <button onClick={() => show(valley, FULL_COUNT)}>Valley</button>}
+        {(query.range || isNarrow) && <button onClick={() => show({}, FULL_COUNT)}>Whole box</button>}
       </div>
       {swept && (
         <details>

@@ -1,6 +1,6 @@
 import { dot, line, type PlotOptions } from "@observablehq/plot";
 import type { JSX } from "preact";
-import type { FamilyInfo, FamilySource, OptimizerReport } from "../../index.js";
+import type { FamilyInfo, FamilySource, OptimizerReport, ScanResult } from "../../index.js";
 import { Chart } from "../charts/chart.js";
 import { BLUE, ORANGE } from "../charts/colors.js";
 import { extentOf, logTicks, magnitudeAxis } from "../charts/ticks.js";
@@ -10,15 +10,18 @@ import { ExportBar } from "../ui/export-bar.js";
 import { Card, JobStatus } from "../ui/layout.js";
 import { familyCommand, namedRange, noParameters, optionsOf, searchOf } from "./case.js";
 
-/** Always logarithmic, so that the order of convergence is a slope. */
-const logAxis = (label: string, values: number[]): PlotOptions["y"] => ({
-  label,
-  type: "log",
-  grid: true,
-  inset: 8,
-  ticks: logTicks(extentOf(values.filter((value) => value > 0))),
-  tickFormat: ".3~g",
-});
+/** Logarithmic where it can be, so that the order of convergence is a slope. */
+const logAxis = (label: string, values: number[]): PlotOptions["y"] =>
+  values.some((value) => value <= 0)
+    ? { label, grid: true, inset: 8 }
+    : {
+        label,
+        type: "log",
+        grid: true,
+        inset: 8,
+        ticks: logTicks(extentOf(values)),
+        tickFormat: ".3~g",
+      };
 
 export function Convergence({ optimizer }: { optimizer: OptimizerReport }): JSX.Element {
   const steps = optimizer.history
@@ -50,6 +53,27 @@ export function Convergence({ optimizer }: { optimizer: OptimizerReport }): JSX.
   );
 }
 
+export const orderText = ({ order }: Partial<ScanResult> = {}): string =>
+  order === undefined ? "" : ` Observed order: ${order.toFixed(2)}.`;
+
+export const ScanChart = ({ scan }: { scan: ScanResult }): JSX.Element => (
+  <Chart
+    name="Scan"
+    inputs={[scan]}
+    options={() => ({
+      x: logAxis(
+        scan.input,
+        scan.rows.map(({ value }) => value),
+      ),
+      y: logAxis(
+        "certified error",
+        scan.rows.map(({ upper }) => upper),
+      ),
+      marks: [line(scan.rows, { x: "value", y: "upper", stroke: BLUE, marker: "circle" })],
+    })}
+  />
+);
+
 export function Scan({
   source,
   info,
@@ -71,27 +95,16 @@ export function Scan({
     options: { ...optionsOf(free), ...searchOf(free), input, range },
   }));
   const scan = job.value;
-  const order = scan?.order === undefined ? "" : ` Observed order: ${scan.order.toFixed(2)}.`;
+
   return (
-    <Card title="Scan" caption={`The certified error of the best net found at each ${input}.${order}`}>
+    <Card
+      title="Scan"
+      caption={`The certified error of the best net found at each ${input}.${orderText(scan)}`}
+    >
       <JobStatus job={job} label="The scan" />
       {scan && (
         <>
-          <Chart
-            name="Scan"
-            inputs={[scan]}
-            options={() => ({
-              x: logAxis(
-                scan.input,
-                scan.rows.map(({ value }) => value),
-              ),
-              y: logAxis(
-                "certified error",
-                scan.rows.map(({ upper }) => upper),
-              ),
-              marks: [line(scan.rows, { x: "value", y: "upper", stroke: BLUE, marker: "circle" })],
-            })}
-          />
+          <ScanChart scan={scan} />
           <ExportBar
             source={scan}
             name="scan"

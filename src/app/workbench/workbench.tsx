@@ -8,7 +8,7 @@ import type { Query, QueryProps } from "../query.js";
 import { Controls, SelectField } from "../ui/fields.js";
 import { JobStatus } from "../ui/layout.js";
 import { ResultCards } from "../ui/result-cards.js";
-import { axesText, boxAxes, FULL_COUNT } from "./axes.js";
+
 import {
   asText,
   familyCommand,
@@ -71,10 +71,7 @@ export function Workbench({ ownFamilies, open, ...state }: WorkbenchProps): JSX.
     update({ ...noParameters(info), preset: undefined, optimize: "1" });
     job.rerun();
   };
-  const sweep = (): void => {
-    if (!query.range) update({ range: axesText(boxAxes(info, FULL_COUNT)) });
-    setSweeps(sweeps + 1);
-  };
+
   const command = optimizing
     ? familyCommand("optimize", query, ["whole", "side", "prove"])
     : familyCommand("analyze", query, ["preset", "whole"]);
@@ -92,7 +89,7 @@ export function Workbench({ ownFamilies, open, ...state }: WorkbenchProps): JSX.
           <button class="primary" onClick={optimize}>
             Optimize
           </button>
-          <button onClick={sweep} disabled={info.parameters.length === 0}>
+          <button onClick={() => setSweeps(sweeps + 1)} disabled={info.parameters.length === 0}>
             Sweep
           </button>
         </div>
@@ -106,9 +103,9 @@ export function Workbench({ ownFamilies, open, ...state }: WorkbenchProps): JSX.
               <Landscape
                 key={info.id}
                 {...{ source, info, query, result, update }}
-                settled={!job.running && !job.failure}
+                settled={!job.waiting && !job.running && !job.failure}
                 round={sweeps}
-                onPick={(picked) => setParameters(asText(picked))}
+                onPick={setParameters}
               />
             )}
             {query.scan && <Scan {...{ source, info, query }} />}

@@ -3,9 +3,16 @@ import { measureBatch } from "../inspect/measure-part.js";
 import { exploreCells } from "../optimize/proof-task.js";
 import { examineBatch } from "../shared/examine-batch.js";
 import { packSweep } from "../sweep/candidates.js";
+import { meshBatch } from "../tessellate.js";
 import type { Answer, Request, Task } from "./share.js";
 
-const TASKS: readonly Task<never, unknown>[] = [measureBatch, examineBatch, packSweep, exploreCells];
+const TASKS: readonly Task<never, unknown>[] = [
+  measureBatch,
+  examineBatch,
+  packSweep,
+  exploreCells,
+  meshBatch,
+];
 
 const port = parentPort();
 let previous = Promise.resolve();

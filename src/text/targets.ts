@@ -42,3 +42,7 @@ export const targetText = (target: Target): string =>
 export const unitText = (units: string): string => ({ in: "inches", ft: "feet" })[units] ?? units;
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** A curve in space has no sides. */
+export const hasSides = (target: Target): boolean =>
+  "semiAxes" in target ? target.semiAxes.length === target.center.length : target.kind !== "line";

@@ -24,7 +24,7 @@ import {
 } from "../ui/fields.js";
 import { Card, JobStatus, Table } from "../ui/layout.js";
 import { ResultCards } from "../ui/result-cards.js";
-import { FitPath } from "./fit-path.js";
+import { FitPath, type DrawingProps } from "./fit-path.js";
 
 const TOLERANCE = "1e-4";
 const ROUND = { latitude: "-90deg:90deg", longitude: "0:360deg" };
@@ -67,6 +67,7 @@ function FitToShape({
       latitude,
       longitude,
       heights,
+      bothBranches: isOn(query, "both-branches") || undefined,
       tolerance: numberOf(query, "tolerance") ?? NaN,
       degree: numberOf(query, "degree"),
       continuity: query.continuity as Continuity | undefined,
@@ -82,6 +83,7 @@ function FitToShape({
     "latitude",
     "longitude",
     "heights",
+    "both-branches",
     "degree",
     "continuity",
     "side",
@@ -115,6 +117,7 @@ function FitToShape({
               fallback={example}
             />
           ))}
+          {shape === "hyperbola" && <Switch name="both-branches" label="Both branches" />}
         </Group>
         <BackendField />
       </Controls>
@@ -140,14 +143,18 @@ function FitToShape({
   );
 }
 
-export function Fit(props: QueryProps): JSX.Element {
+export function Fit(props: QueryProps & DrawingProps): JSX.Element {
   const shapeField = (
     <SelectField
       name="shape"
       label="Shape"
       choices={[...FIT_SHAPES, "path"]}
       fallback="sphere"
-      hint="covered by the fewest patches that can be certified"
+      hint={
+        props.query.shape === "path"
+          ? "SVG files or path data, with their arcs replaced"
+          : "covered by the fewest patches that can be certified"
+      }
       onChange={(shape) => props.open({ view: "fit", shape, tolerance: props.query.tolerance })}
     />
   );

@@ -1,0 +1,40 @@
+import type { JSX } from "preact";
+import type { Pictured, Sheet } from "../jobs/picture.js";
+
+/** At the slider's end, the largest error is drawn as this share of the size of the shape. */
+const LARGEST_SHOWN = 0.15;
+/** Smaller errors are rounding noise, which is not worth magnifying. */
+const NOISE = 1e-13;
+
+/** The factor for a slider position from 0 to 1. */
+export function exaggeration({ sheets, size }: Pictured, position: number): number {
+  let largest = NOISE;
+  for (const { offsets } of sheets)
+    for (const offset of offsets) largest = Math.max(largest, Math.abs(offset) / size || 0);
+  return Math.max(2, LARGEST_SHOWN / largest) ** position;
+}
+
+/** A sheet's samples with their error multiplied by a factor. The factor 0 gives the true shape. */
+export const exaggerated = ({ positions, offsets }: Sheet, factor: number): Float64Array =>
+  positions.map((x, k) => x + (factor - 1) * (offsets[k] || 0));
+
+interface SliderProps {
+  readonly label: string;
+  readonly factor: number;
+  readonly position: number;
+  readonly setPosition: (position: number) => void;
+}
+
+export const ExaggerationSlider = ({ label, factor, position, setPosition }: SliderProps): JSX.Element => (
+  <label class="switch grow">
+    {label} ×{factor < 1000 ? factor.toFixed(factor < 10 ? 1 : 0) : factor.toExponential(0)}
+    <input
+      type="range"
+      min={0}
+      max={1}
+      step={0.02}
+      value={position}
+      onInput={(event) => setPosition(event.currentTarget.valueAsNumber)}
+    />
+  </label>
+);

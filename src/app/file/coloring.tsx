@@ -1,0 +1,107 @@
+/** The colour of each part, and the legend that explains it. */
+import { scale } from "@observablehq/plot";
+import type { JSX } from "preact";
+import type { Inspection, Part } from "../../index.js";
+import { kindOf } from "../../text/parts.js";
+import { unitText } from "../../text/targets.js";
+import { exponent, extentOf } from "../charts/ticks.js";
+
+export const COLORINGS = ["kind", "deviation"] as const;
+
+export const UNMEASURED = "#aab2bd";
+const FREE_FORM = "#cbb79a";
+const STATED = "#8e99a8";
+
+/** A curve's kind has the colour of the surface that is most like it. */
+const KIND_COLORS: Record<string, string | undefined> = {
+  plane: "#8fa3bd",
+  line: "#7388a5",
+  cylinder: "#3584d6",
+  circle: "#3584d6",
+  sphere: "#e8852a",
+  ellipse: "#e8852a",
+  cone: "#d9c02b",
+  torus: "#1fae94",
+  hyperbola: "#1fae94",
+  ellipsoid: "#c4553b",
+  "hyperboloid-one-sheet": "#8f6fd0",
+  "hyperboloid-two-sheets": "#6ba542",
+};
+
+/** The scale spans at most this ratio, so that faces which are exact to rounding do not flatten it. */
+const WIDEST = 1e6;
+const STOPS = [0, 0.25, 0.5, 0.75, 1];
+
+export interface Coloring {
+  readonly colorOf: (part: Part) => string;
+  readonly legend: JSX.Element;
+}
+
+const kindColor = (kind: string): string => KIND_COLORS[kind] ?? FREE_FORM;
+
+export const Swatch = ({ color }: { color: string }): JSX.Element => (
+  <i class="swatch" style={{ background: color }} />
+);
+
+/** A swatch and a count for each name that some part has. */
+function swatches(names: readonly string[], colorOf: (name: string) => string): JSX.Element[] {
+  const counts = new Map<string, number>();
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return [...counts]
+    .sort((a, b) => b[1] - a[1])
+    .map(([name, count]) => (
+      <span key={name}>
+        <Swatch color={colorOf(name)} />
+        {name} <small>{count}</small>
+      </span>
+    ));
+}
+
+function byDeviation({ parts, units }: Inspection): Coloring {
+  const bounds = parts.flatMap(({ source, error }) => (source === "spline" && error ? [error.upper] : []));
+  const [least, most] = extentOf(bounds);
+  const high = Math.max(most, Number.MIN_VALUE * WIDEST);
+  const low = Math.min(high / 10, Math.max(least, high / WIDEST));
+  // The scheme's darkest end would be lost on a dark page.
+  const { apply } = scale({
+    color: { type: "linear", scheme: "viridis", domain: [0, 1], range: [0.2, 0.97], clamp: true },
+  });
+  const others = parts.flatMap(({ source, error }) =>
+    source === "analytic" ? "stated by the file" : error ? [] : "free-form",
+  );
+  return {
+    colorOf: ({ source, error }) =>
+      source === "analytic"
+        ? STATED
+        : error
+          ? apply(Math.log(Math.max(low, error.upper) / low) / Math.log(high / low))
+          : FREE_FORM,
+    legend: (
+      <>
+        {bounds.length > 0 && (
+          <div class="ramp">
+            Certified deviation, in {units ? unitText(units) : "the file's units"}
+            <i style={{ background: `linear-gradient(to right, ${STOPS.map(apply).join()})` }} />
+            <div>
+              {[0, 0.5, 1].map((share) => (
+                <small>
+                  {share === 0 && least < low && "≤ "}
+                  {exponent(low * (high / low) ** share, 2)}
+                </small>
+              ))}
+            </div>
+          </div>
+        )}
+        {swatches(others, (name) => (name === "free-form" ? FREE_FORM : STATED))}
+      </>
+    ),
+  };
+}
+
+export const coloringOf = (inspection: Inspection, by: string): Coloring =>
+  by === "deviation"
+    ? byDeviation(inspection)
+    : {
+        colorOf: (part) => kindColor(kindOf(part)),
+        legend: <>{swatches(inspection.parts.map(kindOf), kindColor)}</>,
+      };

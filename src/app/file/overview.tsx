@@ -1,0 +1,118 @@
+/** A file's picture and the table of its parts, which select each other. */
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { formatBound, type Inspection, type Part } from "../../index.js";
+import { nameOf } from "../../text/parts.js";
+import { counted, unitText } from "../../text/targets.js";
+import { ExaggerationSlider } from "../charts/exaggerate.js";
+import type { ModelPicture } from "../jobs/model-picture.js";
+import type { QueryProps } from "../query.js";
+import { ExportBar } from "../ui/export-bar.js";
+import { Card, Notes } from "../ui/layout.js";
+import { coloringOf, COLORINGS, UNMEASURED } from "./coloring.js";
+import { DrawingView } from "./drawing-view.js";
+import { ModelView } from "./model-view.js";
+import { PartsTable } from "./parts-table.js";
+
+interface OverviewProps extends Pick<QueryProps, "query" | "update"> {
+  /** Either may come first. A saved inspection has no picture. */
+  readonly picture?: ModelPicture;
+  readonly inspection?: Inspection;
+  readonly yDown?: boolean;
+  readonly command: string;
+}
+
+export const selectedPart = (
+  inspection: Inspection | undefined,
+  name: string | undefined,
+): Part | undefined =>
+  name === undefined
+    ? undefined
+    : inspection?.parts.find((part) => nameOf(part) === name || part.id === name);
+
+function verdictOf({ parts, units }: Inspection): string {
+  const bounds = parts.flatMap(({ source, error }) => (source === "spline" && error ? [error.upper] : []));
+  const stated = parts.filter(({ source }) => source === "analytic").length;
+  const largest = formatBound(
+    bounds.reduce((a, b) => Math.max(a, b), 0),
+    "up",
+    3,
+  );
+  const counts = [
+    [bounds.length, `certified within ${largest}${units ? ` ${unitText(units)}` : ""} of a shape`],
+    [stated, "stated by the file"],
+    [parts.length - bounds.length - stated, "free-form"],
+  ].filter(([count]) => count !== 0);
+  return `${counted(parts.length, "part")}: ${counts.map(([count, what]) => `${count === parts.length ? "" : `${count} `}${what}`).join(", ")}.`;
+}
+
+export function Overview({
+  picture,
+  inspection,
+  yDown = false,
+  command,
+  query,
+  update,
+}: OverviewProps): JSX.Element {
+  const [position, setPosition] = useState(0.86);
+  const by = COLORINGS.find((name) => name === query.color) ?? "kind";
+  const coloring = useMemo(() => inspection && coloringOf(inspection, by), [inspection, by]);
+  const colors = useMemo(() => {
+    const known = new Map(inspection?.parts.map((part) => [nameOf(part), coloring?.colorOf(part)]));
+    return picture?.parts.map(({ name }) => known.get(name) ?? UNMEASURED) ?? [];
+  }, [picture, coloring]);
+  const selected = selectedPart(inspection, query.part);
+  const selectedName = selected ? nameOf(selected) : query.part;
+  const onSelect = (part: string | undefined): void => update({ part });
+  const factor = (picture?.exaggeration ?? 1) ** position;
+  const view = picture && {
+    picture,
+    colors,
+    factor,
+    onSelect,
+    selected: picture.parts.find(({ name }) => name === selectedName),
+  };
+  const caption = picture?.plane
+    ? `Click a curve to select it. Drag to pan.${factor > 1 ? " The thin grey lines are the true shapes." : ""}`
+    : "Click a part to select it. Drag to orbit; drag with Shift or two fingers to pan.";
+  return (
+    <div class="overview wide">
+      {view && (
+        <Card title={picture.plane ? "Drawing" : "Model"} caption={caption}>
+          {picture.plane ? <DrawingView {...view} yDown={yDown} /> : <ModelView {...view} />}
+          <div class="legend" data-testid="legend">
+            {coloring?.legend}
+          </div>
+          <div class="row">
+            <label class="switch">
+              Colour by
+              <select
+                id="field-color"
+                value={by}
+                onChange={(event) => update({ color: event.currentTarget.value })}
+              >
+                {COLORINGS.map((name) => (
+                  <option key={name}>{name}</option>
+                ))}
+              </select>
+            </label>
+            {picture.exaggeration > 1 && (
+              <ExaggerationSlider label="Deviation" {...{ factor, position, setPosition }} />
+            )}
+          </div>
+          <Notes notes={picture.notes} />
+        </Card>
+      )}
+      {inspection && coloring && (
+        <Card title="Parts" caption={verdictOf(inspection)}>
+          {!inspection.complete && (
+            <Notes notes={["Some of what the file draws was left out. The notes below say what."]} />
+          )}
+          <PartsTable {...{ inspection, selected, onSelect }} colorOf={coloring.colorOf} />
+          <Notes notes={inspection.notes} />
+          <ExportBar source={inspection} name="inspection" command={command} />
+        </Card>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,144 @@
+/** A sortable table of any number of parts. Only the rows in sight are made. */
+import type { JSX } from "preact";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { sizesOf, type Inspection, type Part } from "../../index.js";
+import { distanceText, kindOf, nameOf } from "../../text/parts.js";
+import { useSize } from "../ui/use-size.js";
+import { Swatch } from "./coloring.js";
+
+interface TableProps {
+  readonly inspection: Inspection;
+  readonly colorOf: (part: Part) => string;
+  readonly selected?: Part;
+  readonly onSelect: (name: string) => void;
+}
+
+/** In pixels, as the style sheet has it. */
+const ROW_HEIGHT = 30;
+const SPARE_ROWS = 8;
+
+const sizeList = ({ target }: Part): [string, number][] => (target ? Object.entries(sizesOf(target)) : []);
+
+const SYMBOLS: Record<string, string | undefined> = { radius: "r", majorRadius: "R", minorRadius: "r" };
+
+const briefSizes = (part: Part): string =>
+  sizeList(part)
+    .map(([name, size]) =>
+      name === "halfAngle"
+        ? `${Number(((size * 180) / Math.PI).toPrecision(4))}°`
+        : `${SYMBOLS[name] ?? name}\u00a0${Number(size.toPrecision(4))}`,
+    )
+    .join(", ");
+
+/** Each column's key. A part with none goes last, whichever way the column is sorted. */
+const KEYS = {
+  Part: (_: Part, index: number): number | string | undefined => index,
+  Shape: kindOf,
+  Size: (part: Part) => sizeList(part)[0]?.[1],
+  Deviation: ({ error }: Part) => error?.upper,
+};
+
+type Column = keyof typeof KEYS;
+
+function sorted(parts: readonly Part[], column: Column, sign: number): Part[] {
+  const byId = new Intl.Collator("en", { numeric: true });
+  const keyed = parts.map((part, index) => ({ part, key: KEYS[column](part, index) }));
+  keyed.sort((a, b) => {
+    if (column === "Part") return sign * byId.compare(nameOf(a.part), nameOf(b.part));
+    if (a.key === undefined || b.key === undefined)
+      return Number(a.key === undefined) - Number(b.key === undefined);
+    return sign * (Number(a.key > b.key) - Number(a.key < b.key));
+  });
+  return keyed.map(({ part }) => part);
+}
+
+export function PartsTable({
+  inspection: { parts, units },
+  colorOf,
+  selected,
+  onSelect,
+}: TableProps): JSX.Element {
+  const [[column, sign], setOrder] = useState<[Column, number]>(["Deviation", -1]);
+  const rows = useMemo(() => sorted(parts, column, sign), [parts, column, sign]);
+  const box = useRef<HTMLDivElement>(null);
+  const [, height] = useSize(box);
+  const [top, setTop] = useState(0);
+  const chosen = selected ? rows.indexOf(selected) : -1;
+  const inSight = Math.floor(height / ROW_HEIGHT) - 1;
+
+  useLayoutEffect(() => {
+    const element = box.current;
+    if (!element || inSight < 1) return;
+    const row = Math.max(0, chosen);
+    const offset = row - element.scrollTop / ROW_HEIGHT;
+    if (offset < 0 || offset > inSight - 1) element.scrollTop = ROW_HEIGHT * (row - (inSight >> 1));
+    setTop(element.scrollTop);
+  }, [selected ?? rows, rows, inSight < 1]);
+
+  const step = (event: KeyboardEvent): void => {
+    const by = {
+      ArrowDown: 1,
+      ArrowUp: -1,
+      PageDown: inSight,
+      PageUp: -inSight,
+      Home: -Infinity,
+      End: Infinity,
+    }[event.key];
+    if (by === undefined || rows.length === 0) return;
+    event.preventDefault();
+    onSelect(nameOf(rows[Math.max(0, Math.min(rows.length - 1, chosen + by))]));
+  };
+  const first = Math.max(0, Math.min(rows.length - inSight, Math.floor(top / ROW_HEIGHT)) - SPARE_ROWS);
+  const shown = rows.slice(first, first + inSight + 2 * SPARE_ROWS);
+  const spacer = (count: number): JSX.Element | false =>
+    count > 0 && <tr aria-hidden style={{ height: `${count * ROW_HEIGHT}px` }} />;
+  return (
+    <div ref={box} class="parts" onScroll={(event) => setTop(event.currentTarget.scrollTop)}>
+      <table
+        role="grid"
+        aria-label="Parts. The arrow keys choose one."
+        aria-rowcount={rows.length + 1}
+        aria-activedescendant={chosen >= first && chosen < first + shown.length ? "chosen-part" : undefined}
+        tabIndex={0}
+        onKeyDown={step}
+      >
+        <thead>
+          <tr aria-rowindex={1}>
+            {(Object.keys(KEYS) as Column[]).map((name) => (
+              <th scope="col" aria-sort={name !== column ? undefined : sign > 0 ? "ascending" : "descending"}>
+                <button
+                  aria-label={`Sort by ${name.toLowerCase()}`}
+                  onClick={() => setOrder([name, name === column ? -sign : name === "Deviation" ? -1 : 1])}
+                >
+                  {name}
+                  {units && name === "Size" && `, ${units}`}
+                </button>
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {spacer(first)}
+          {shown.map((part, k) => (
+            <tr
+              key={nameOf(part)}
+              id={part === selected ? "chosen-part" : undefined}
+              aria-rowindex={first + k + 2}
+              aria-selected={part === selected}
+              onClick={() => onSelect(nameOf(part))}
+            >
+              <td title={nameOf(part)}>{nameOf(part)}</td>
+              <td title={kindOf(part)}>
+                <Swatch color={colorOf(part)} />
+                {kindOf(part)}
+              </td>
+              <td title={briefSizes(part)}>{briefSizes(part)}</td>
+              <td>{distanceText(part)}</td>
+            </tr>
+          ))}
+          {spacer(rows.length - first - shown.length)}
+        </tbody>
+      </table>
+    </div>
+  );
+}
