@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { toNet } from "../src/geometry/net.ts";
 import { referencePoint } from "../src/geometry/reference.ts";
-import { analyze, exportResult, optimize, readFile } from "../src/index.ts";
+import { analyze, exportResult, optimize, readFile, scan } from "../src/index.ts";
 import { expectRelative } from "./support/nets.js";
 
 const FAMILY = "spherical-triangle";
@@ -80,3 +80,9 @@ test.each([
   [{ degree: 2, continuity: "G1" }, /cannot join smoothly/],
   [{ degree: 2, preset: "pn" }, /phong/],
 ])("%j is refused", (options, message) => expect(analyze(FAMILY, options)).rejects.toThrow(message));
+
+test("a scan over the count of faces has no order of convergence", async () => {
+  const result = await scan(FAMILY, { input: "faces", range: "8:20:2", degree: 2 });
+  expect(result.rows.map(({ value }) => value)).toEqual([8, 20]);
+  for (const part of [result, ...result.rows]) expect(part).not.toHaveProperty("order");
+});

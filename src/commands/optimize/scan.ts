@@ -48,10 +48,12 @@ export async function scan(source: FamilySource, options: ScanOptions): Promise<
     );
     results.push(await optimize(source, optionsAt(value)));
   }
+  // An input that takes only a few values tends to no limit.
+  const isContinuous = family.inputs.every(({ name, choices }) => !choices || !names.includes(name));
   const clear = results.map(({ error }) => error.lower > CLEAR_OF_ROUNDING * error.roundingLevel);
   const rows = results.map(({ parameters = {}, error, optimizer }, k): ScanRow => {
     const order =
-      clear[k] && clear[k - 1]
+      isContinuous && clear[k] && clear[k - 1]
         ? Math.log(error.upper / results[k - 1].error.upper) / Math.log(values[k] / values[k - 1])
         : NaN;
     return {
