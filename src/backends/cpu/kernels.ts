@@ -5,7 +5,7 @@ import { lineCount, pointsPerLine } from "../costs.js";
 import { extremeIndices } from "../field-extremes.js";
 import { LINE_GROUP, type Layout } from "../record.js";
 import { finish, gridNodes, hornerRange, lineBuffer, loadLine, measureLine } from "./lines.js";
-import type { Mesh, Scanner } from "./scanner.js";
+import type { BatchNodes, Scanner } from "./scanner.js";
 import { simdScanner } from "./simd.js";
 import { simdWalker } from "./simd-walk.js";
 import type { Walker } from "./tree.js";
@@ -55,11 +55,11 @@ function walk(task: Task): TaskResult {
   return { values, steps };
 }
 
-function sweep(task: Task, mesh: Mesh): TaskResult {
+function sweep(task: Task, nodes: BatchNodes): TaskResult {
   const { layout, batch, simd } = task;
   const read = recordReader(task);
   const { record, range, scan } =
-    (simd && layout.horner ? simdScanner(layout, mesh) : undefined) ?? scriptScanner(layout, mesh);
+    (simd && layout.horner ? simdScanner(layout, nodes) : undefined) ?? scriptScanner(layout, nodes);
   const values = new Float64Array(batch.count);
   for (let k = 0; k < batch.count; k++) {
     read(batch.first + k, record);
@@ -70,7 +70,7 @@ function sweep(task: Task, mesh: Mesh): TaskResult {
   return { values };
 }
 
-function scriptScanner(layout: Layout, { nodesS, nodesT, lengths }: Mesh): Scanner {
+function scriptScanner(layout: Layout, { nodesS, nodesT, lengths }: BatchNodes): Scanner {
   const record = new Float64Array(layout.recordSize);
   const range = new Float64Array(2);
   const line = lineBuffer(layout);
@@ -95,7 +95,7 @@ function scriptScanner(layout: Layout, { nodesS, nodesT, lengths }: Mesh): Scann
   return { record, range, scan };
 }
 
-function field({ layout, records, batch }: Task, { nodesS, nodesT }: Mesh): TaskResult {
+function field({ layout, records, batch }: Task, { nodesS, nodesT }: BatchNodes): TaskResult {
   const size = nodesS.length * nodesT.length;
   const values = new Float64Array(batch.count * size);
   const line = lineBuffer(layout);

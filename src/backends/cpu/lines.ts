@@ -1,6 +1,6 @@
 /** Evaluates a record along grid lines in f64. The twin of shaders/record.wgsl, horner.wgsl and channels.wgsl. */
 import { radialError, signedError, type Gauge } from "../../targets/gauge.js";
-import { HEADER, type Layout } from "../record.js";
+import { HEADER, MAX_HORNER_DEGREE, type Layout } from "../record.js";
 
 /** The variable's value at each sampled grid index. */
 export function gridNodes(grid: number, count: number, fold: boolean): Float64Array {
@@ -8,6 +8,18 @@ export function gridNodes(grid: number, count: number, fold: boolean): Float64Ar
     const u = (2 * k) / (grid - 1) - 1;
     return fold ? 2 * u * u - 1 : u;
   });
+}
+
+/** Writes Chebyshev's polynomials at x, up to `degree`, from `first` on in steps of `stride`. */
+export function writeChebyshev(
+  out: Float64Array,
+  first: number,
+  stride: number,
+  degree: number,
+  x: number,
+): void {
+  for (let k = 0, at = first; k <= degree; k++, at += stride)
+    out[at] = k === 0 ? 1 : k === 1 ? x : 2 * x * out[at - stride] - out[at - 2 * stride];
 }
 
 function clenshaw(c: Float64Array, first: number, degree: number, x: number): number {
@@ -61,7 +73,7 @@ export function loadLine(
 
 /** Room for a line, with zeros up to the highest degree that Horner's rule is used for. */
 export const lineBuffer = ({ channels, degreeS }: Layout): Float64Array =>
-  new Float64Array(Math.max(9, channels * (degreeS + 1)));
+  new Float64Array(Math.max(MAX_HORNER_DEGREE + 1, channels * (degreeS + 1)));
 
 /** Writes f, or the signed distance in the gauge's unit, at the first `count` nodes. */
 export function measureLine(

@@ -1,5 +1,5 @@
 /** The grid that a batch covers. Line k of it has `lengths[k >> 2]` points. */
-export interface Mesh {
+export interface BatchNodes {
   readonly nodesS: Float64Array;
   readonly nodesT: Float64Array;
   readonly lengths: Int32Array;

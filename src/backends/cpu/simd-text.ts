@@ -3,12 +3,9 @@
  * so that every coefficient has a register. Each takes four lines at a time, as two f64x2 vectors.
  */
 import { HEADER, LINE_GROUP, MAX_HORNER_DEGREE } from "../record.js";
+import { advance, each } from "./wasm-text.js";
 
-const each = (count: number, text: (k: number) => string): string =>
-  Array.from({ length: count }, (_, k) => text(k)).join("\n");
 const bothHalves = (text: (half: number) => string): string => each(2, text);
-const advance = (name: string, bytes: number): string =>
-  `(local.set $${name} (i32.add (local.get $${name}) (i32.const ${bytes})))`;
 
 /** Sums one row of the record against the table of Tⱼ(y), which holds four lines a term. */
 const lineCoefficient = (i: number): string => `

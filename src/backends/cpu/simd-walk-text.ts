@@ -6,15 +6,13 @@
  * and greatest value that it may hold, its first indices, and its level.
  */
 import { HEADER } from "../record.js";
+import { advance, each } from "./wasm-text.js";
 
-const each = <T>(items: readonly T[], text: (item: T) => string): string => items.map(text).join("\n");
-const NODES = [0, 1, 2];
-const SIDES = [0, 1];
+/** A stencil's nodes and intervals, in each direction. */
+const [NODES, SIDES] = [3, 2];
 
-const advance = (name: string, by: string | number): string =>
-  `(local.set $${name} (i32.add @${name} ${typeof by === "number" ? `(i32.const ${by})` : by}))`;
 const bound = (k: number): string => `(v128.load64_splat (i32.const ${8 * k}))`;
-const lanes = (name: string): string[] => SIDES.map((lane) => `(f64x2.extract_lane ${lane} @${name})`);
+const lanes = (name: string): string[] => [0, 1].map((lane) => `(f64x2.extract_lane ${lane} @${name})`);
 
 /** The grid index of a stencil's node, which stops at the last. */
 const nodeIndex = (first: string, node: number, last: string): string => `
@@ -107,7 +105,7 @@ const enqueue = (b: number): string => `
   )}`;
 
 const declare = (what: string, type: string, names: string): string =>
-  each(names.split(" "), (name) => `(${what} $${name} ${type})`);
+  names.replace(/\w+/g, (name) => `(${what} $${name} ${type})`);
 
 export default `(module (memory (export "memory") 1)
 (func $error (param $f f64) (result f64)

@@ -1,5 +1,6 @@
 import { LINE_GROUP, type Layout } from "../record.js";
-import type { Mesh, Scanner } from "./scanner.js";
+import { writeChebyshev } from "./lines.js";
+import type { BatchNodes, Scanner } from "./scanner.js";
 import assembled from "./simd-text.ts?assembled";
 import { WasmModule } from "./wasm.js";
 
@@ -12,7 +13,7 @@ export const hasSimd = (): boolean => module.exports !== null;
 /** It is valid until the next one is made, since they share the module's memory. */
 export function simdScanner(
   { degreeS, degreeT, recordSize }: Layout,
-  { nodesS, nodesT, lengths }: Mesh,
+  { nodesS, nodesT, lengths }: BatchNodes,
 ): Scanner | undefined {
   const { exports } = module;
   if (!exports) return undefined;
@@ -26,9 +27,8 @@ export function simdScanner(
   const heap = module.heap(lengthsAt + groups);
   for (let line = 0; line < groups * LINE_GROUP; line++) {
     const y = nodesT[Math.min(line, nodesT.length - 1)];
-    let at = basisAt + Math.floor(line / LINE_GROUP) * groupSize + (line % LINE_GROUP);
-    for (let j = 0; j <= degreeT; j++, at += LINE_GROUP)
-      heap[at] = j === 0 ? 1 : j === 1 ? y : 2 * y * heap[at - LINE_GROUP] - heap[at - 2 * LINE_GROUP];
+    const first = basisAt + Math.floor(line / LINE_GROUP) * groupSize + (line % LINE_GROUP);
+    writeChebyshev(heap, first, LINE_GROUP, degreeT, y);
   }
   heap.set(nodesS, nodesAt);
   new Int32Array(heap.buffer, 8 * lengthsAt).set(lengths.map((count) => 8 * count));

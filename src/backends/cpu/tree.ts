@@ -3,7 +3,7 @@ import { ROUNDOFF } from "../../numeric/numbers.js";
 import type { Sampling } from "../backend.js";
 import { lineCount, pointsPerLine } from "../costs.js";
 import { HEADER, type Layout } from "../record.js";
-import { gridNodes } from "./lines.js";
+import { gridNodes, writeChebyshev } from "./lines.js";
 
 export interface Walker {
   readonly record: Float64Array;
@@ -46,10 +46,7 @@ export function treeOf(job: Sampling): Tree {
 function directionOf(nodes: Float64Array, degree: number, span: number): Direction {
   const last = nodes.length - 1;
   const basis = new Float64Array(nodes.length * (degree + 1));
-  nodes.forEach((x, i) => {
-    for (let k = 0, at = i * (degree + 1); k <= degree; k++, at++)
-      basis[at] = k === 0 ? 1 : k === 1 ? x : 2 * x * basis[at - 1] - basis[at - 2];
-  });
+  nodes.forEach((x, i) => writeChebyshev(basis, i * (degree + 1), 1, degree, x));
   const sags = new Float64Array(2 * span);
   for (let size = 2; size < span; size *= 2) {
     for (let from = 0, at = span / size; from < span; from += size, at++) {
