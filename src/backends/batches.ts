@@ -1,7 +1,6 @@
 /** Cuts a job into pieces short enough to cancel, and for a browser not to drop the device. */
 import type { Control } from "../control.js";
-import type { RecordJob, SweepControl } from "./backend.js";
-import { blender, placeOf } from "./blend.js";
+import type { SweepControl } from "./backend.js";
 import type { Pace, Timing } from "./pace.js";
 import { LINE_GROUP } from "./record.js";
 
@@ -79,44 +78,6 @@ export async function runBatches(
   );
   control.signal?.throwIfAborted();
   if (failure) throw failure.reason;
-}
-
-/** The records that some candidates in a row need, and the index of the first among those that they make. */
-export function recordsFor(
-  { layout, records, blend }: RecordJob,
-  { first, count }: Pick<Batch, "first" | "count">,
-): { records: Float64Array; first: number } {
-  const [perBlock, size] = [blend?.count ?? 1, (blend?.terms.length ?? 1) * layout.recordSize];
-  const [from, to] = [Math.floor(first / perBlock), Math.ceil((first + count) / perBlock)];
-  return { records: records.subarray(from * size, to * size), first: first - from * perBlock };
-}
-
-/** Gives the function that writes a candidate's own record. */
-export function recordReader({
-  records,
-  blend,
-}: Pick<RecordJob, "records" | "blend">): (index: number, record: Float64Array) => void {
-  if (!blend)
-    return (index, record) => {
-      for (let k = 0; k < record.length; k++) record[k] = records[index * record.length + k];
-    };
-  const { terms, count } = blend;
-  const [sum, x] = [blender(terms, records), new Float64Array(terms[0].length)];
-  return (index, record) => {
-    placeOf(blend, index % count, x);
-    sum((index / count) | 0, x, record);
-  };
-}
-
-export function recordsAt(job: RecordJob, indices: readonly number[]): Float64Array {
-  const size = job.layout.recordSize;
-  const [read, records] = [recordReader(job), new Float64Array(indices.length * size)];
-  indices.forEach((index, k) => read(index, records.subarray(k * size, (k + 1) * size)));
-  return records;
-}
-
-export function mergeErrors(errors: Float64Array, { first, count }: Batch, found: ArrayLike<number>): void {
-  for (let k = 0; k < count; k++) errors[first + k] = Math.max(errors[first + k], found[k]);
 }
 
 export function progressOf(stage: string, { signal, onProgress }: Control): SweepControl {

@@ -5,8 +5,9 @@
  */
 import { clamp } from "../numeric/numbers.js";
 import type { Backend, Sampling, SweepControl, SweepJob } from "./backend.js";
-import { mergeErrors, recordsAt, type Batch } from "./batches.js";
+import type { Batch } from "./batches.js";
 import { denseCost, STEP_ALLOWANCE, stepCost, usualSteps } from "./costs.js";
+import { recordsAt } from "./job-records.js";
 import { forDense, forWalk, inPowers } from "./record.js";
 
 export const UNFINISHED = -1;
@@ -47,11 +48,13 @@ export async function finishBatch(
   errors: Float64Array,
   { signal }: SweepControl,
 ): Promise<number> {
-  mergeErrors(errors, batch, found);
+  const { first } = batch;
+  // A candidate's lines may be spread over several batches.
+  for (let k = 0; k < batch.count; k++) errors[first + k] = Math.max(errors[first + k], found[k]);
   const { layout, grid, steps } = job;
   if (!steps) return 0;
   const unfinished: number[] = [];
-  for (let k = 0; k < batch.count; k++) if (found[k] === UNFINISHED) unfinished.push(batch.first + k);
+  for (let k = 0; k < batch.count; k++) if (found[k] === UNFINISHED) unfinished.push(first + k);
 
   const dense = { layout: forDense(layout), grid };
   const longer = Math.min(LONGER * steps, MOST_STEPS, Math.floor(denseCost(dense) / stepCost(layout) / 2));

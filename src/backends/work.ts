@@ -2,8 +2,8 @@
 import { isCurve, type Net } from "../geometry/net.js";
 import { sum } from "../numeric/numbers.js";
 import type { Backend, RecordJob, SweepJob } from "./backend.js";
-import { recordsFor } from "./batches.js";
 import { fieldCost, fieldKernelOf, kernelOf, surfaceCost, sweepCost } from "./costs.js";
+import { recordsFor } from "./job-records.js";
 
 export interface Work {
   /** Jobs of one kernel are taken to run at one rate. */

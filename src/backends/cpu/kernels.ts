@@ -1,8 +1,9 @@
 /** The work of one batch, on whichever thread it is given to. */
 import type { SweepJob } from "../backend.js";
-import { recordReader, type Batch } from "../batches.js";
+import type { Batch } from "../batches.js";
 import { lineCount, pointsPerLine } from "../costs.js";
 import { extremeIndices } from "../field-extremes.js";
+import { recordReader } from "../job-records.js";
 import { LINE_GROUP, type Layout } from "../record.js";
 import { finish, gridNodes, hornerRange, lineBuffer, loadLine, measureLine } from "./lines.js";
 import type { BatchNodes, Scanner } from "./scanner.js";

@@ -1,10 +1,11 @@
 import type { Control } from "../../control.js";
 import type { Net } from "../../geometry/net.js";
-import { clamp } from "../../numeric/numbers.js";
+import { clamp, minBy, tabulate } from "../../numeric/numbers.js";
 import type { Backend, FieldSamples, RecordJob, SurfaceSamples, SweepControl, SweepJob } from "../backend.js";
-import { progressOf, recordsFor, runBatches } from "../batches.js";
+import { progressOf, runBatches } from "../batches.js";
 import { fieldCost, fieldKernelOf, kernelOf, lineCount, samplesPerCandidate, sweepCost } from "../costs.js";
 import { emptyFields, extremeIndices } from "../field-extremes.js";
+import { recordsFor } from "../job-records.js";
 import { Pace } from "../pace.js";
 import { finishBatch, samplesWalked } from "../pruning.js";
 import { LINE_GROUP } from "../record.js";
@@ -125,13 +126,10 @@ export class GpuBackend implements Backend {
       };
       const read = ([values, extremes]: ArrayBuffer[]): void => {
         all.set(new Float32Array(values), (first * lines + firstLine) * grid);
-        const keys = new Uint32Array(extremes);
+        const [keys, allGroups] = [new Uint32Array(extremes), tabulate(groups, (group) => group)];
         for (let k = 0; k < 2 * batch.count; k++) {
           const [field, side, start] = [fields[first + (k >> 1)], k & 1, (k >> 1) * 2 * groups + (k & 1)];
-          let best = 0;
-          for (let group = 1; group < groups; group++)
-            if (keys[start + 2 * group] > keys[start + 2 * best]) best = group;
-          const line = firstLine + LINE_GROUP * best;
+          const line = firstLine + LINE_GROUP * minBy(allGroups, (group) => -keys[start + 2 * group]);
           field.offer(
             extremeIndices(field.values, line * grid, Math.min(endLine, line + LINE_GROUP) * grid)[side],
           );

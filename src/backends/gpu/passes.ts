@@ -1,9 +1,10 @@
 /** The passes that one batch of a sweep takes. */
 import { clamp } from "../../numeric/numbers.js";
 import type { SweepJob } from "../backend.js";
-import { recordsFor, type Batch } from "../batches.js";
+import type { Batch } from "../batches.js";
 import { factorsOf, type Blend } from "../blend.js";
 import { lineCount, pointsPerLine } from "../costs.js";
+import { recordsFor } from "../job-records.js";
 import { HEADER, LINE_GROUP, type Layout } from "../record.js";
 import type { Dispatcher, Pass, Storage } from "./dispatcher.js";
 import type { Job, Settings } from "./shaders.js";

@@ -1,0 +1,38 @@
+/** Takes the records of some candidates from a job, blending them where it has a blend. */
+import type { RecordJob } from "./backend.js";
+import type { Batch } from "./batches.js";
+import { blender, placeOf } from "./blend.js";
+
+/** The records that some candidates in a row need, and the index of the first among those that they make. */
+export function recordsFor(
+  { layout, records, blend }: RecordJob,
+  { first, count }: Pick<Batch, "first" | "count">,
+): { records: Float64Array; first: number } {
+  const [perBlock, size] = [blend?.count ?? 1, (blend?.terms.length ?? 1) * layout.recordSize];
+  const [from, to] = [Math.floor(first / perBlock), Math.ceil((first + count) / perBlock)];
+  return { records: records.subarray(from * size, to * size), first: first - from * perBlock };
+}
+
+/** Gives the function that writes a candidate's own record. */
+export function recordReader({
+  records,
+  blend,
+}: Pick<RecordJob, "records" | "blend">): (index: number, record: Float64Array) => void {
+  if (!blend)
+    return (index, record) => {
+      for (let k = 0; k < record.length; k++) record[k] = records[index * record.length + k];
+    };
+  const { terms, count } = blend;
+  const [sum, x] = [blender(terms, records), new Float64Array(terms[0].length)];
+  return (index, record) => {
+    placeOf(blend, index % count, x);
+    sum((index / count) | 0, x, record);
+  };
+}
+
+export function recordsAt(job: RecordJob, indices: readonly number[]): Float64Array {
+  const size = job.layout.recordSize;
+  const [read, records] = [recordReader(job), new Float64Array(indices.length * size)];
+  indices.forEach((index, k) => read(index, records.subarray(k * size, (k + 1) * size)));
+  return records;
+}
