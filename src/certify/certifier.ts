@@ -81,6 +81,21 @@ export class Certifier {
     for (const pauses = this.settle(net, polynomial); !pauses.next().done;) await checkpoint(control);
   }
 
+  /**
+   * A first look at the trimmed ones among these finds what is reached, so that most then need no more. Gives their
+   * polynomials, by index, for `addUnder`.
+   */
+  async surveyTrimmed(control: Control, nets: readonly Net[]): Promise<(ErrorPolynomial | undefined)[]> {
+    const polynomials: ErrorPolynomial[] = [];
+    for (const [index, net] of nets.entries()) {
+      if (!net.trim) continue;
+      await checkpoint(control);
+      polynomials[index] = this.measure.polynomial(net);
+      this.survey(net, index, polynomials[index]);
+    }
+    return polynomials;
+  }
+
   /** A first look at a trimmed net, which will be added as the one of this index. */
   survey(net: Net, index: number, polynomial: ErrorPolynomial): void {
     this.isTrimmed = true;
@@ -260,18 +275,10 @@ export async function certifyUnder(
   options?: CertifierOptions,
 ): Promise<Certificate> {
   const certifier = new Certifier(measure, options);
-  // A first look at the trimmed nets finds what is reached, so that most then need no more.
-  const surveyed = new Map<Net, ErrorPolynomial>();
+  const surveyed = nets.length > 1 ? await certifier.surveyTrimmed(control, nets) : [];
   for (const [index, net] of nets.entries()) {
-    if (!net.trim || nets.length === 1) continue;
     await checkpoint(control);
-    const polynomial = measure.polynomial(net);
-    surveyed.set(net, polynomial);
-    certifier.survey(net, index, polynomial);
-  }
-  for (const net of nets) {
-    await checkpoint(control);
-    await certifier.addUnder(control, net, surveyed.get(net));
+    await certifier.addUnder(control, net, surveyed[index]);
   }
   return certifier.result();
 }

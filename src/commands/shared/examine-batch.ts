@@ -4,7 +4,6 @@ import { Certifier, type CertifierOptions, type Findings } from "../../certify/c
 import { isRegular } from "../../certify/regularity.js";
 import { checkpoint } from "../../control.js";
 import type { Net } from "../../geometry/net.js";
-import type { ErrorPolynomial } from "../../targets/error-polynomial.js";
 import type { Metric } from "../../targets/gauge.js";
 import { measureOf } from "../../targets/registry.js";
 import type { Target } from "../../targets/target.js";
@@ -48,21 +47,16 @@ export const examineBatch: Task<NetBatch, BatchReport> = {
   ) {
     const measure = measureOf(target, metric);
     const certifier = new Certifier(measure, options, first, known);
-    const polynomials: ErrorPolynomial[] = [];
-    const polynomialOf = (k: number): ErrorPolynomial => (polynomials[k] ??= measure.polynomial(nets[k]));
-    for (const [k, net] of nets.entries()) {
-      if (!survey || !net.trim) continue;
-      await checkpoint(control);
-      certifier.survey(net, k, polynomialOf(k));
-    }
+    const surveyed = survey ? await certifier.surveyTrimmed(control, nets) : [];
     const [blocks, fieldPacks]: [Block[], Pack[]] = [[], []];
     let regular = true;
     for (const [k, net] of settle ? nets.entries() : []) {
       await checkpoint(control);
-      await certifier.addUnder(control, net, polynomialOf(k));
+      const polynomial = surveyed[k] ?? measure.polynomial(net);
+      await certifier.addUnder(control, net, polynomial);
       if (withRegularity) regular &&= await isRegular(control, net, measure);
-      if (grid && net.trim) fieldPacks.push(fieldPack(polynomialOf(k), first + k, grid));
-      else blocks.push({ index: firstWhole + blocks.length, polynomials: [polynomialOf(k)] });
+      if (grid && net.trim) fieldPacks.push(fieldPack(polynomial, first + k, grid));
+      else blocks.push({ index: firstWhole + blocks.length, polynomials: [polynomial] });
     }
     return {
       findings: certifier.findings(),

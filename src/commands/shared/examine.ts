@@ -74,7 +74,7 @@ export async function examineNets(
     }
   };
 
-  // A first look at the trimmed nets finds what is reached, so that most then need no more.
+  // The first batch surveys its own trimmed nets as it settles them.
   const [head, rest] = [batches.slice(0, 1), batches.slice(1)];
   control.onProgress?.({ stage: "certify", fraction: 0 });
   if (whole < nets.length) await pass("survey", rest, { survey: true, settle: false });
