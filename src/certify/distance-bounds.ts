@@ -9,7 +9,7 @@ import { mostCurved } from "../numeric/bernstein.js";
 import { maxAbs, minBy, roundDown, ROUNDOFF, roundUp, sum } from "../numeric/numbers.js";
 import { add, length, scale, subtract, vec3, type Vec3 } from "../numeric/vector.js";
 import type { ErrorPolynomial } from "../targets/error-polynomial.js";
-import { bestMultiplier, dualValue, nearestNormal } from "../targets/quadric/distance.js";
+import { bestMultiplier, nearestNormal, signedDistance } from "../targets/quadric/distance.js";
 import { largestF, type CellBounds, type Sign } from "./cell-bounds.js";
 import { corners, hullAt, longerSide, type Cell, type Corner, type Hull } from "./cell.js";
 
@@ -68,13 +68,7 @@ function probe(polynomial: ErrorPolynomial, cell: Cell, corner: Corner): Probe {
   const f = cell.channels[0][corner.index] / (polynomial.rational ? cell.channels[1][corner.index] : 1);
   const g = gradientAt(polynomial, cell, corner.index);
   const lambda = bestMultiplier(form, f, g);
-  return {
-    corner,
-    lambda,
-    f,
-    g,
-    estimate: Math.sign(f) * Math.sqrt(dualValue(form, f, g, lambda)),
-  };
+  return { corner, lambda, f, g, estimate: signedDistance(form, f, g, lambda) };
 }
 
 /** The normal nearest the corners' mean. A corner's own may point either way where two nearest points tie. */

@@ -3,7 +3,7 @@ import type { Certificate, Enclosure } from "../documents/results.js";
 import type { Net } from "../geometry/net.js";
 import { maxAbs, roundDown, roundUp } from "../numeric/numbers.js";
 import { distance } from "../numeric/vector.js";
-import { radialError, type Metric } from "../targets/gauge.js";
+import { radialError, radialInverse, type Metric } from "../targets/gauge.js";
 import type { Frame } from "../targets/frame.js";
 
 /** The most that a signed error can become, upward for the sign 1 and downward for -1. */
@@ -24,7 +24,7 @@ export function shiftOf(
   const change = (1.01 * (2 * reach + drift) * drift) / Math.min(...semiAxes) ** 2;
   if (metric === "algebraic") return (error, sign) => outward(error + sign * change, sign, 1);
   return (error, sign) => {
-    const f = outward(error >= -1 ? error * (2 + error) : -1 - (1 + error) ** 2, sign, 4);
+    const f = outward(radialInverse(error), sign, 4);
     return outward(radialError(outward(f + sign * change, sign, 1)), sign, 6);
   };
 }

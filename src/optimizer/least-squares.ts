@@ -15,6 +15,14 @@ export function move({ box }: Problem, x: readonly number[], step: readonly numb
   );
 }
 
+/** The errors after a step, to first order. */
+export const predicted = (
+  errors: Float64Array,
+  jacobian: readonly Float64Array[],
+  step: readonly number[],
+): Float64Array =>
+  errors.map((error, row) => jacobian.reduce((total, column, k) => total + column[row] * step[k], error));
+
 export interface Steering extends Control {
   readonly sites: readonly Site[];
   readonly goal: Float64Array;
@@ -65,9 +73,7 @@ export async function settle(
     await checkpoint({ signal });
     const jacobian = jacobianAt(problem, x, sites);
     const step = dampedLeastSquares(jacobian, errors, norm(errors) / (2 * reach));
-    const goal = errors.map((error, row) =>
-      jacobian.reduce((total, column, k) => total + column[row] * step[k], error),
-    );
+    const goal = predicted(errors, jacobian, step);
     const gain = norm(errors) - norm(goal);
     if (gain < 1e-4 * norm(errors) && reach >= 1) break;
     const next = await steer(problem, move(problem, x, step), {

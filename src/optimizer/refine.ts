@@ -6,7 +6,7 @@ import { checkpoint, type Control } from "../control.js";
 import { solveLinearProgram } from "../numeric/linear-program.js";
 import { maxAbs, tabulate } from "../numeric/numbers.js";
 import { locateExtrema, type Extremum } from "./extrema.js";
-import { move, steer } from "./least-squares.js";
+import { move, predicted, steer } from "./least-squares.js";
 import { forbiddenSign, polynomialAt, type Problem } from "./problem.js";
 import { errorsAt, jacobianAt, type Mesh, type Site } from "./sites.js";
 
@@ -69,7 +69,7 @@ export async function refine(
   problem: Problem,
   mesh: Mesh,
   start: readonly number[],
-  options: RefineOptions = {},
+  options: RefineOptions,
 ): Promise<Refined> {
   const history = [iterateAt(problem, mesh, start, options.hints)];
   let converged = true;
@@ -170,9 +170,7 @@ async function linearStep(
   await checkpoint({ signal });
   const solution = solveLinearProgram({ cost: [...x.map(() => 0), 1, 1], columns, limits }).x;
   const step = solution.slice(0, n).map((share) => share * radius);
-  const goal = errors.map((error, k) =>
-    jacobian.reduce((total, column, l) => total + column[k] * step[l], error),
-  );
+  const goal = predicted(errors, jacobian, step);
   const crossing = goal.reduce(
     (largest, error) => Math.max(largest, forbidden * error - ALLOWED_CROSSING * roundingLevel),
     0,

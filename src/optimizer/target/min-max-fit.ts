@@ -6,9 +6,10 @@ import { checkpoint, type Control } from "../../control.js";
 import type { Cloud } from "../../geometry/cloud.js";
 import { solveLinearProgram } from "../../numeric/linear-program.js";
 import { maxAbs, spreadOver, tabulate } from "../../numeric/numbers.js";
-import { addScaled, dampedLeastSquares } from "../../numeric/orthonormal.js";
+import { dampedLeastSquares } from "../../numeric/orthonormal.js";
 import { length, type Vec3 } from "../../numeric/vector.js";
 import type { Fitting, Pose } from "../../targets/kind.js";
+import { predicted } from "../least-squares.js";
 import { ROUNDING } from "./mean-fit.js";
 import { peaksOf } from "./peaks.js";
 import { distanceFrom, linearize, movePose, type Linearized } from "./pose.js";
@@ -109,7 +110,5 @@ function linearStep(
     1e-8,
   );
   const step = columns.map((_, k) => (x[moving.indexOf(k)] ?? 0) * stride);
-  const goal = distances.slice();
-  columns.forEach((column, k) => addScaled(goal, step[k], column));
-  return { step, goal };
+  return { step, goal: predicted(distances, columns, step) };
 }

@@ -43,15 +43,15 @@ export function bestMultiplier(form: Vec3, f: number, g: Vec3): number {
 }
 
 /** φ(λ), or 0 if that is negative. */
-export function dualValue(form: Vec3, f: number, g: Vec3, lambda: number): number {
+function dualValue(form: Vec3, f: number, g: Vec3, lambda: number): number {
   let total = 0;
   for (let k = 0; k < 3; k++) total += (g[k] * g[k]) / (1 + lambda * form[k]);
   return Math.max(0, lambda * (f - lambda * total));
 }
 
-/** Positive where f is. */
-export function signedDistance(form: Vec3, f: number, g: Vec3): number {
-  return Math.sign(f) * Math.sqrt(dualValue(form, f, g, bestMultiplier(form, f, g)));
+/** Positive where f is. `lambda` is the best multiplier. */
+export function signedDistance(form: Vec3, f: number, g: Vec3, lambda = bestMultiplier(form, f, g)): number {
+  return Math.sign(f) * Math.sqrt(dualValue(form, f, g, lambda));
 }
 
 /** The quadric's unit normal at the nearest point, towards larger q. `lambda` is the best multiplier. */

@@ -3,7 +3,7 @@ import { minBy, tabulate } from "../../numeric/numbers.js";
 import { dot, scale, vec3, type Vec3 } from "../../numeric/vector.js";
 import { axesAround } from "../frame.js";
 import type { Fitting, Probe } from "../kind.js";
-import { bestMultiplier, dualValue, nearestNormal } from "./distance.js";
+import { bestMultiplier, nearestNormal, signedDistance } from "./distance.js";
 import { algebraicGuess, roundGuess } from "./guesses.js";
 
 /** A pose lists the semi-axes, or a round kind's one radius. */
@@ -57,7 +57,7 @@ function generalProbe(semiAxes: readonly number[], signs: Vec3): Probe {
     const f = dot(g, point) - 1;
     const lambda = bestMultiplier(form, f, g);
     const normal = nearestNormal(form, f, g, lambda);
-    const distance = Math.sign(f) * Math.sqrt(dualValue(form, f, g, lambda));
+    const distance = signedDistance(form, f, g, lambda);
     rates.set(normal);
     // A longer semi-axis carries the nearest point along in proportion.
     for (let k = 0; k < semiAxes.length; k++)

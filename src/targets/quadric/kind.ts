@@ -66,8 +66,9 @@ function localGradient(frame: QuadricFrame, { kind, scale, form }: Gauge, point:
   const { q, half, height } = formAt(frame, point);
   if (isMonotone({ kind })) return half(kind === "algebraic" ? 2 : scale / (Math.sqrt(Math.abs(q)) || 1));
   const g = half(scale);
-  const normal = nearestNormal(form, q - 1, g, bestMultiplier(form, q - 1, g));
+  const lambda = bestMultiplier(form, q - 1, g);
+  const normal = nearestNormal(form, q - 1, g, lambda);
   if (kind === "distance") return normal;
-  const inPlane = scale * signedDistance(form, q - 1, g);
+  const inPlane = scale * signedDistance(form, q - 1, g, lambda);
   return normalize([inPlane * normal[0], inPlane * normal[1], height]);
 }

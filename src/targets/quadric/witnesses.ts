@@ -1,6 +1,6 @@
 import { roundDown, ROUNDOFF } from "../../numeric/numbers.js";
 import { length, vec3, type Vec3 } from "../../numeric/vector.js";
-import { isMonotone, radialError, type Gauge } from "../gauge.js";
+import { isMonotone, radialError, radialInverse, type Gauge } from "../gauge.js";
 import { MARGIN_SLACK, type Margin, type Witnesses } from "../kind.js";
 import type { QuadricFrame } from "./frame.js";
 
@@ -51,8 +51,7 @@ function sizeMargin(
 }
 
 /** The size of f at which the radial error is sign·level. */
-const radialThreshold = (sign: number, level: number): number =>
-  sign > 0 || level <= 1 ? level * (2 + sign * level) : 1 + (level - 1) ** 2;
+const radialThreshold = (sign: number, level: number): number => sign * radialInverse(sign * level);
 
 function errorFromMargin({ kind, scale }: Gauge, goal: number, margin: number): number {
   const [level, shortfall] = [goal / scale, Math.min(0, margin)];
