@@ -3,7 +3,7 @@ import { coordinates, isCurve, mapPoints, pointAt, tabulateNet, type Net } from 
 import { crossProduct, divideAtEdge, poles, withExactPoles } from "../geometry/normals.js";
 import { addMultiple, derivative, multiply, type Polynomial } from "../numeric/bernstein.js";
 import { maxAbs, minBy, ROUNDOFF, sum } from "../numeric/numbers.js";
-import { cross, distance, dot, length, normalize, subtract, type Vec3 } from "../numeric/vector.js";
+import { cross, dot, length, normalize, reachFrom, subtract, type Vec3 } from "../numeric/vector.js";
 import { isSigned } from "../targets/gauge.js";
 import type { Measure } from "../targets/kind.js";
 import { corners, longerSide, split, wholeDomain, type Cell } from "./cell.js";
@@ -70,7 +70,7 @@ function isPlainlyRegular(net: Net, measure: Measure): boolean {
   let [inner, outer] = [1, 1];
   for (const field of fields) {
     inner *= length(field[0]);
-    outer *= length(field[0]) + field.reduce((most, vector) => Math.max(most, distance(vector, field[0])), 0);
+    outer *= length(field[0]) + reachFrom(field[0], field);
   }
   // The factor covers all rounding.
   return inner > 1e-280 && Math.abs(dot(fields[0][0], cross(alongS[0], alongT[0]))) > 1.001 * outer - inner;

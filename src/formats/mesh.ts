@@ -3,7 +3,7 @@ import { PatchboundError } from "../errors.js";
 import { pointAt, type Net } from "../geometry/net.js";
 import { normalAt, normalField } from "../geometry/normals.js";
 import { maxAbs, tabulate } from "../numeric/numbers.js";
-import { cross, distance, length, normalize, subtract, type Vec3 } from "../numeric/vector.js";
+import { cross, length, normalize, reachFrom, subtract, type Vec3 } from "../numeric/vector.js";
 
 const MAX_SAMPLES = 600_000;
 
@@ -23,8 +23,7 @@ function tessellate(nets: readonly Net[], grid: number): Mesh {
     );
   const origin = nets[0].points[0];
   const cell =
-    1e-10 * maxAbs(nets.map(({ points }) => maxAbs(points.map((point) => distance(point, origin))))) +
-      1e-14 * length(origin) || 1;
+    1e-10 * maxAbs(nets.map(({ points }) => reachFrom(origin, points))) + 1e-14 * length(origin) || 1;
   const [positions, normals, triangles]: [Vec3[], Vec3[], Mesh["triangles"][number][]] = [[], [], []];
   const shared = new Map<string, number>();
   for (const net of nets) {

@@ -8,7 +8,16 @@ import {
   type Polynomial,
 } from "../numeric/bernstein.js";
 import { maxAbs, ROUNDOFF, tabulate } from "../numeric/numbers.js";
-import { distance, length, normalize, scale, subtract, vec3, type Vec3 } from "../numeric/vector.js";
+import {
+  distance,
+  length,
+  normalize,
+  reachFrom,
+  scale,
+  subtract,
+  vec3,
+  type Vec3,
+} from "../numeric/vector.js";
 import { controlPoint, coordinates, isCurve, mapPoints, pointAt, tabulateNet, type Net } from "./net.js";
 
 /** The edge on which `direction` is fixed at `end`. */
@@ -42,8 +51,7 @@ export function edgePoints(net: Net, { direction, end }: Edge): Vec3[] {
 /** The edges whose control points coincide, to within `tolerance` times the net's size. */
 export function poles(net: Net, tolerance = 1e-10): Edge[] {
   if (isCurve(net)) return [];
-  const extent = (points: readonly Vec3[]): number =>
-    points.reduce((most, point) => Math.max(most, distance(point, points[0])), 0);
+  const extent = (points: readonly Vec3[]): number => reachFrom(points[0], points);
   const reach = tolerance * extent(net.points);
   return EDGES.filter((edge) => extent(edgePoints(net, edge)) <= reach);
 }

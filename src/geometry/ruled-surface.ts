@@ -1,10 +1,10 @@
 /** The surface of straight lines between two curves, as rational patches. */
 import { badInput, type PatchboundError } from "../errors.js";
 import { maxAbs, ROUNDOFF } from "../numeric/numbers.js";
-import { distance, subtract } from "../numeric/vector.js";
+import { distance, reachFrom } from "../numeric/vector.js";
 import { cutCurve, raiseCurve } from "./knot-insertion.js";
 import type { Net } from "./net.js";
-import { reachOf, type Piece, type Segment } from "./piece.js";
+import type { Piece, Segment } from "./piece.js";
 import { joinCurves } from "./swept-surfaces.js";
 
 /** Shares of a curve that differ by less than this are the same, to the digits of a file. */
@@ -36,7 +36,7 @@ function breaksOf(curve: readonly Segment[], ruling: Ruling): number[] {
 
 /** Floater's bound on the speed of a rational Bézier curve: degree × weight ratio × the control points' diameter. */
 function speedBound({ degreeS, points, weights = [1] }: Net): number {
-  const diameter = 2 * reachOf(points.map((point) => subtract(point, points[0])));
+  const diameter = 2 * reachFrom(points[0], points);
   return (degreeS * diameter * maxAbs(weights)) / Math.min(...weights);
 }
 

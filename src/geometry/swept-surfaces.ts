@@ -1,6 +1,16 @@
 /** Surfaces made by turning or sliding a curve, as rational patches. The curve runs along s. */
 import { ROUNDOFF } from "../numeric/numbers.js";
-import { add, cross, distance, dot, length, scale, subtract, type Vec3 } from "../numeric/vector.js";
+import {
+  add,
+  cross,
+  distance,
+  dot,
+  length,
+  reachFrom,
+  scale,
+  subtract,
+  type Vec3,
+} from "../numeric/vector.js";
 import { reachOf, weightedNet, weightedPoints, type Piece } from "./piece.js";
 import { IDENTITY, placePieces, unitVector } from "./placement.js";
 
@@ -32,7 +42,7 @@ export function radialPart({ origin, direction }: Axis, point: Vec3): Vec3 {
  */
 export function revolveCurve(profile: readonly Piece[], axis: Axis, arc: readonly Piece[]): Piece[] {
   return profile.flatMap((piece) => {
-    const lever = reachOf(piece.points.map((point) => subtract(point, axis.origin)));
+    const lever = reachFrom(axis.origin, piece.points);
     return arc.map((ring) => {
       const controls = weightedPoints(piece).flatMap(({ point, weight }) => {
         const radial = radialPart(axis, point);

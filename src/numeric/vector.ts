@@ -13,6 +13,10 @@ export function distance(p: Vec3, q: Vec3): number {
   return Math.sqrt(x * x + y * y + z * z);
 }
 
+/** The largest distance of the points from `origin`. */
+export const reachFrom = (origin: Vec3, points: readonly Vec3[]): number =>
+  points.reduce((most, point) => Math.max(most, distance(point, origin)), 0);
+
 export const cross = (p: Vec3, q: Vec3): Vec3 => [
   p[1] * q[2] - p[2] * q[1],
   p[2] * q[0] - p[0] * q[2],

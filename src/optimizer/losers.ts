@@ -1,8 +1,8 @@
 /** A formula may have no value at some parameters, or a huge one, as tan has. Such candidates lose. */
 import { PatchboundError } from "../errors.js";
 import { mapPoints, type Net } from "../geometry/net.js";
-import { maxAbs, minBy, tabulate } from "../numeric/numbers.js";
-import { add, distance, scale, type Vec3 } from "../numeric/vector.js";
+import { minBy, tabulate } from "../numeric/numbers.js";
+import { add, reachFrom, scale, type Vec3 } from "../numeric/vector.js";
 import { boxPoint, isPolynomial, type Problem } from "./problem.js";
 
 /** A net this many times further from the target's centre than the usual one is of no interest. */
@@ -28,8 +28,7 @@ export function unlessRefused<T>(job: () => T): T | undefined {
 export function withLosers(problem: Problem): Problem {
   if (isPolynomial(problem)) return problem;
   const { box, measure } = problem;
-  const reachOf = ({ points }: Net): number =>
-    maxAbs(points.map((point) => distance(point, measure.frame.center)));
+  const reachOf = ({ points }: Net): number => reachFrom(measure.frame.center, points);
   const isUsable = (net: Net | undefined): net is Net =>
     net !== undefined && unlessRefused(() => measure.polynomial(net)) !== undefined;
   const places = tabulate(PROBES, (n) => box.map((_, k) => (n < 2 ? n : (0.5 + n * Math.log(k + 2)) % 1)));

@@ -3,7 +3,7 @@ import type { Course } from "../../certify/quadrants.js";
 import type { Net } from "../../geometry/net.js";
 import type { Arc } from "../../geometry/revolution.js";
 import { maxAbs, ROUNDOFF, roundUp } from "../../numeric/numbers.js";
-import { distance } from "../../numeric/vector.js";
+import { reachFrom } from "../../numeric/vector.js";
 import type { Frame } from "../../targets/frame.js";
 import { placementRounding } from "./place-nets.js";
 import type { Built } from "./region.js";
@@ -16,7 +16,7 @@ export async function firstColumn(
 ): Promise<Pick<Built, "nets" | "turned">> {
   const [first] = ring.arcs;
   const nets = await netsOn({ ...ring, arcs: [first] });
-  const size = maxAbs(nets.flatMap(({ points }) => points.map((point) => distance(point, frame.center))));
+  const size = maxAbs(nets.map(({ points }) => reachFrom(frame.center, points)));
   const mismatch = maxAbs(ring.arcs.map((arc) => mismatchAfterTurn(first, arc)));
   const spread = roundUp(mismatch * size + 2 * placementRounding(frame, size), 16);
   return { nets, turned: { columns: ring.arcs.length, spread, all: () => netsOn(ring) } };

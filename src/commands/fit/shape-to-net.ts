@@ -4,7 +4,7 @@ import type { Control } from "../../control.js";
 import type { Certificate } from "../../documents/results.js";
 import { pointAt } from "../../geometry/net.js";
 import { maxAbs, ROUNDOFF, roundUp } from "../../numeric/numbers.js";
-import { distance, scale, subtract } from "../../numeric/vector.js";
+import { reachFrom, scale, subtract } from "../../numeric/vector.js";
 import { toUnit } from "../../targets/frame.js";
 import type { Measure } from "../../targets/kind.js";
 import { placement, placementRounding } from "./place-nets.js";
@@ -20,9 +20,7 @@ const SUSPECTS = 6;
 /** `netToShape` bounds the nets' distance from the whole shape. The result is never less. */
 export function shapeToNetAtMost(cover: Cover, netToShape: number, { frame, skew }: Measure): number {
   const { nets, coverage, region } = cover;
-  let size = region.reach;
-  for (const { points } of nets)
-    for (const point of points) size = Math.max(size, distance(point, frame.center));
+  const size = Math.max(region.reach, maxAbs(nets.map(({ points }) => reachFrom(frame.center, points))));
   // The coverage is of the nets before they were placed, so the way to them and back rounds twice.
   const placing = placementRounding(frame, size);
   // Cutting an arc rounds twice a degree. An edge's own arcs and conic are formed with under 16 roundings.

@@ -2,8 +2,8 @@
 import { nearestOn, reachOf, reverseCurve, straightSegment, type Segment } from "../../geometry/piece.js";
 import { compose, ORIGIN, placePieces, stretching } from "../../geometry/placement.js";
 import { turnBetween, unitArc } from "../../geometry/rational-arc.js";
-import { ROUNDOFF } from "../../numeric/numbers.js";
-import { add, distance, dot, length, scale, subtract, type Vec3 } from "../../numeric/vector.js";
+import { maxAbs, ROUNDOFF } from "../../numeric/numbers.js";
+import { add, distance, dot, length, reachFrom, scale, subtract, type Vec3 } from "../../numeric/vector.js";
 import { atLine, checkNesting } from "../decode.js";
 import { joinMembers } from "../model/curves.js";
 import { UnreadKind } from "../model/omissions.js";
@@ -165,8 +165,7 @@ function splineBetween({ grid, inU }: Spline, line: number, ends?: Ends): readon
   if (from < to) return between(from, to);
   // Ends out of order go through the seam of a closed curve.
   const gap = distance(whole[0].points[0], whole[whole.length - 1].points[inU.degree]);
-  const closed =
-    gap <= 1e-6 * reachOf(whole.flatMap(({ points }) => points.map((p) => subtract(p, whole[0].points[0]))));
+  const closed = gap <= 1e-6 * maxAbs(whole.map(({ points }) => reachFrom(whole[0].points[0], points)));
   const part = closed ? [...between(from, last), ...between(first, to)] : reverseCurve(between(to, from));
   return part.length > 0 ? part : whole;
 }

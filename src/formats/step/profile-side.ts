@@ -4,7 +4,7 @@
  */
 import { cutCurve } from "../../geometry/knot-insertion.js";
 import { pointAt } from "../../geometry/net.js";
-import { nearestOn, reachOf, type Piece } from "../../geometry/piece.js";
+import { nearestOn, type Piece } from "../../geometry/piece.js";
 import { radialPart, type Axis } from "../../geometry/swept-surfaces.js";
 import { bisect, linspace, maxAbs, minBy } from "../../numeric/numbers.js";
 import {
@@ -14,6 +14,7 @@ import {
   dot,
   length,
   normalize,
+  reachFrom,
   scale,
   subtract,
   type Vec3,
@@ -29,7 +30,7 @@ export function runUnder(
   edgePoints: () => readonly Vec3[],
 ): { run: readonly Piece[]; isSure: boolean } | undefined {
   const controls = profile.flatMap(({ points }) => points);
-  const size = reachOf(controls.map((point) => subtract(point, controls[0])));
+  const size = reachFrom(controls[0], controls);
   const radials = controls.map((point) => radialPart(axis, point));
   const outward = normalize(minBy(radials, (radial) => -length(radial)));
   if (!radials.every((radial) => length(cross(radial, outward)) <= 1e-7 * size)) return undefined;

@@ -4,7 +4,17 @@ import type { Placement } from "../../geometry/placement.js";
 import { FULL_TURN, turnBetween, unitArc } from "../../geometry/rational-arc.js";
 import { extrudeCurve, radialPart, revolveCurve } from "../../geometry/swept-surfaces.js";
 import { maxAbs } from "../../numeric/numbers.js";
-import { add, cross, distance, dot, length, scale, subtract, type Vec3 } from "../../numeric/vector.js";
+import {
+  add,
+  cross,
+  distance,
+  dot,
+  length,
+  reachFrom,
+  scale,
+  subtract,
+  type Vec3,
+} from "../../numeric/vector.js";
 import { atLine } from "../decode.js";
 import type { Geometry } from "../model/assembly.js";
 import { curveOf, lineBetween, lineOf } from "./curves.js";
@@ -68,7 +78,7 @@ export function revolvedSurface(surface: StepEntity, use: SurfaceUse): Geometry 
         // One loop may go round the tip of a cone, with no edge there.
         const outward = radialPart({ ...axis, origin: [0, 0, 0] }, step);
         const tip = -dot(radialPart(axis, start), outward) / dot(outward, outward);
-        const reach = reachOf(hull.map((point) => subtract(point, hull[0]))) / length(step);
+        const reach = reachFrom(hull[0], hull) / length(step);
         const mayHaveTip =
           Math.abs(tip - low) < 100 * reach && use.faces.some((face) => boundsOf(face).length === 1);
         return mayHaveTip ? [Math.min(low, tip), Math.max(high, tip)] : [low, high];
@@ -78,9 +88,7 @@ export function revolvedSurface(surface: StepEntity, use: SurfaceUse): Geometry 
       return [nearest, nearest + reachOf(hull.map((point) => radialPart(axis, point))) / length(step)];
     },
     // Turning keeps a point's distance from the axis's origin.
-    ({ origin }) =>
-      reachOf(hullOf(surface, use).map((point) => subtract(point, axis.origin))) +
-      distance(origin, axis.origin),
+    ({ origin }) => reachFrom(axis.origin, hullOf(surface, use)) + distance(origin, axis.origin),
   );
   const [from, to] = (!use.face && use.window?.u.map((angle) => angle * use.radians)) || [0, FULL_TURN];
   const arc = unitArc(from, turnBetween(from, to));

@@ -15,7 +15,7 @@ import {
 } from "../../numeric/double-double.js";
 import { maxAbs, roundUp, sum } from "../../numeric/numbers.js";
 import { coefficientRounding, roundedCoefficients, type Precise } from "../../numeric/precise-polynomial.js";
-import { distance, toVec3, type Vec3 } from "../../numeric/vector.js";
+import { reachFrom, toVec3, type Vec3 } from "../../numeric/vector.js";
 import type { ErrorPolynomial } from "../error-polynomial.js";
 import { squareTo } from "../frame.js";
 import { hasRoots, type Gauge } from "../gauge.js";
@@ -37,7 +37,7 @@ export function axialPolynomial(
   slopes: Slopes,
   channelsOf: (net: LocalNet) => Precise[],
 ): ErrorPolynomial {
-  const reach = maxAbs(net.points.map((point) => distance(point, toVec3(target.center))));
+  const reach = reachFrom(toVec3(target.center), net.points);
   const limit = hasSize(gauge) ? LIMITS.reach * gauge.scale : FURTHEST;
   if (!(reach <= limit))
     throw new PatchboundError(
