@@ -42,8 +42,7 @@ export function largestF(
 
 /** Bounds for the metrics that increase with f. */
 export function monotoneBounds(polynomial: ErrorPolynomial, cell: Cell, sign: Sign): CellBounds {
-  const { rational, gauge } = polynomial;
-  const { degreeS, degreeT } = polynomial;
+  const { rational, gauge, degreeS, degreeT } = polynomial;
   let best = 0;
   let reached = -Infinity;
   for (let corner = 0; corner < (degreeT > 0 ? 4 : 2); corner++) {

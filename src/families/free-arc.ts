@@ -7,8 +7,9 @@ import { shapedArc } from "../geometry/shaped-arc.js";
 import { tabulate } from "../numeric/numbers.js";
 import { copiesAround, turnedCopies } from "./assembly.js";
 import { ellipseArc } from "./ellipse-arc.js";
-import type { Family, Parameter } from "./family.js";
+import type { Family } from "./family.js";
 import { targetOf } from "./inputs.js";
+import { parametersAbout } from "./linear-net.js";
 
 export const freeArc: Family = {
   id: "free-arc",
@@ -38,12 +39,7 @@ export const freeArc: Family = {
     ]);
     const start = layout.read(seed);
     const reach = (beta * (1 + beta)) / (4 * degree);
-    const parameters: Parameter[] = layout.slots.map(({ name, description }, k) => ({
-      name,
-      description,
-      start: start[k],
-      box: [start[k] - reach, start[k] + reach],
-    }));
+    const parameters = parametersAbout(layout.slots, start, reach);
     if (freeEnds)
       parameters.push({
         name: "radius",

@@ -40,7 +40,7 @@ export const freeSquare: Family = {
     const reach = a * (1 + a);
     return {
       target: UNIT_SPHERE,
-      parameters: parametersAbout(linear, start, reach),
+      parameters: parametersAbout(linear.freedoms, start, reach),
       presets: [],
       linear: true,
       ...(continuity === "G1" && { straying: strayingOf(linear) }),

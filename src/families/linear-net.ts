@@ -36,7 +36,7 @@ export function netsOf({ degreeS, degreeT, offset, freedoms }: LinearNet): (x: r
 
 /** The freedoms as parameters, each within `reach` of its start. */
 export const parametersAbout = (
-  { freedoms }: LinearNet,
+  freedoms: readonly Omit<Freedom, "direction">[],
   start: readonly number[],
   reach: number,
 ): Parameter[] =>

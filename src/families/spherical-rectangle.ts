@@ -28,14 +28,10 @@ export const sphericalRectangle: Family = {
       throw badInput(`the corners must fit on the sphere: a² + b² is ${a * a + b * b}, over 1`, "b");
     const z = cornerHeight(a, b);
     const longer = Math.max(a, b);
-    const delta = deltaForRadius(
-      z,
-      tangentGamma(a),
-      tangentGamma(b),
-      edgeRadius(longer, tangentGamma(longer)),
-    );
+    const radius = edgeRadius(longer, tangentGamma(longer));
+    const delta = deltaForRadius(z, tangentGamma(a), tangentGamma(b), radius);
     // A short edge may be as wrong as a long one, so its box is widened by the long edge's error.
-    const slack = 2 * (edgeRadius(longer, tangentGamma(longer)) - 1);
+    const slack = 2 * (radius - 1);
     const edges = [a, b].map((side, k) => {
       const parameter = gammaParameter(
         `gamma${k + 1}`,

@@ -64,7 +64,7 @@ export const sphericalTriangle: Family = {
 
     return {
       target: UNIT_SPHERE,
-      parameters: parametersAbout(linear, start, reach),
+      parameters: parametersAbout(linear.freedoms, start, reach),
       presets: presets.map(({ net: own, ...preset }): Preset => ({
         ...preset,
         values: () => parametersOf(own),

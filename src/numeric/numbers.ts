@@ -1,3 +1,5 @@
+import { groupBy as groupsByKey } from "./disjoint-sets.js";
+
 /** Unit roundoff: one f64 operation has a relative error of at most this. */
 export const ROUNDOFF = 2 ** -53;
 
@@ -66,11 +68,6 @@ export const spreadOver = <T>(items: readonly T[], count: number): readonly T[] 
     : tabulate(count, (k) => items[Math.floor(((k * 0.6180339887) % 1) * items.length)]);
 
 /** The items with equal keys together, in order of first appearance. */
-export function groupBy<T>(items: readonly T[], key: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const own = key(item);
-    if (groups.get(own)?.push(item) === undefined) groups.set(own, [item]);
-  }
-  return [...groups.values()];
-}
+export const groupBy = <T>(items: readonly T[], key: (item: T) => string): T[][] => [
+  ...groupsByKey(items, key).values(),
+];

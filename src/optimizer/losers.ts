@@ -14,7 +14,7 @@ const WAYS: readonly Vec3[] = [
   [0.6, 0.8, 0],
 ];
 
-/** Undefined for a net that does not exist, or is past a limit. */
+/** Undefined for a net or target that does not exist, or is past a limit. */
 export function unlessRefused<T>(job: () => T): T | undefined {
   try {
     return job();

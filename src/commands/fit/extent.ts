@@ -1,5 +1,6 @@
 /** How much of a shape is to be covered. */
 import { badInput } from "../../errors.js";
+import { FULL_TURN } from "../../geometry/rational-arc.js";
 import type { Interval } from "../../numeric/numbers.js";
 import type { Chain } from "./chain.js";
 
@@ -11,24 +12,22 @@ export interface Extent {
   readonly bothBranches?: boolean;
 }
 
-const TURN = 2 * Math.PI;
-
 /** sinh of this is 1000 semi-axes, beyond which a hyperbola cannot be told from its asymptote. */
 const FURTHEST = Math.asinh(1000);
 
 const SHORTEST = 1e-9;
 
-export function circular(field: string, [from, to]: Interval = [0, TURN]): Chain {
-  const closed = Math.abs(to - from - TURN) <= 1e-12;
-  if (!closed && to - from > TURN)
+export function circular(field: string, [from, to]: Interval = [0, FULL_TURN]): Chain {
+  const closed = Math.abs(to - from - FULL_TURN) <= 1e-12;
+  if (!closed && to - from > FULL_TURN)
     throw badInput(`${field} may span one turn at most; angles are in radians unless they end in deg`, field);
   if (to - from < SHORTEST) throw badInput(`${field} must span at least ${SHORTEST}`, field);
-  if (Math.abs(from) > 2 * TURN)
+  if (Math.abs(from) > 2 * FULL_TURN)
     throw badInput(
       `${field} must start within two turns of 0; angles are in radians unless they end in deg`,
       field,
     );
-  return { sign: 1, from, span: closed ? TURN : to - from, closed };
+  return { sign: 1, from, span: closed ? FULL_TURN : to - from, closed };
 }
 
 export function hyperbolic(from: number, to: number): Chain {

@@ -2,6 +2,7 @@
 import { checkpoint, type Control } from "../../control.js";
 import { LIMITS } from "../../limits.js";
 import { minBy } from "../../numeric/numbers.js";
+import type { Chain } from "./chain.js";
 import { fewestPieces, planLayout } from "./plan.js";
 import type { Brief, Plan } from "./region.js";
 
@@ -69,10 +70,12 @@ export class LayoutSearch {
 
   /** About the least distance that the limit on patches allows. */
   finestEstimate(): number {
-    const { ring, profile } = this.brief.region;
-    const balanced = ring ? Math.sqrt((this.maxPatches * ring.span) / profile.span) : 1;
+    const { ring } = this.brief.region;
     const columns = ring
-      ? Math.max(this.minColumns, Math.min(Math.round(balanced), Math.floor(this.maxPatches / this.minRows)))
+      ? Math.max(
+          this.minColumns,
+          Math.min(this.squareColumns(ring), Math.floor(this.maxPatches / this.minRows)),
+        )
       : 1;
     return this.at(Math.floor(this.maxPatches / columns), columns).plan.estimate;
   }
@@ -115,6 +118,11 @@ export class LayoutSearch {
     return [...tried.values()].sort((a, b) => size(a) - size(b) || a.upper - b.upper);
   }
 
+  /** The columns of the largest layout whose patches are about square. */
+  private squareColumns(ring: Chain): number {
+    return Math.round(Math.sqrt((this.maxPatches * ring.span) / this.brief.region.profile.span));
+  }
+
   private at(rows: number, columns: number): Layout {
     const key = `${rows} ${columns}`;
     const layout = this.layouts.get(key) ?? { rows, columns, plan: planLayout(this.brief, rows, columns) };
@@ -151,7 +159,7 @@ export class LayoutSearch {
       );
     const widest = Math.min(
       Math.floor(this.maxPatches / this.minRows),
-      Math.max(this.minColumns, Math.round(Math.sqrt((this.maxPatches * ring.span) / profile.span))),
+      Math.max(this.minColumns, this.squareColumns(ring)),
     );
     const columns =
       (await leastPassing(this.minColumns, widest, 1, (n) => isWithin(rowsFor(n), n))) ?? widest;

@@ -1,8 +1,8 @@
 /** One kind's best account of a cloud, and how well it does. */
-import { PatchboundError } from "../../errors.js";
 import type { Cloud } from "../../geometry/cloud.js";
 import { maxAbs, sum } from "../../numeric/numbers.js";
 import { distance, dot, length, scale, subtract, type Vec3 } from "../../numeric/vector.js";
+import { unlessRefused } from "../../optimizer/losers.js";
 import { meanFit, type MeanFit } from "../../optimizer/target/mean-fit.js";
 import { normalsOf } from "../../optimizer/target/pose.js";
 import type { Pose, TargetKind } from "../../targets/kind.js";
@@ -33,12 +33,7 @@ export function candidateOf(kind: TargetKind, cloud: Cloud, worth?: number): Can
 /** Undefined when the pose is past the limits of a target, as one that tends to a simpler kind will be. */
 export function targetAt(kind: TargetKind, pose: Pose, cloud: Cloud): Target | undefined {
   if (!(Math.max(length(pose.center), maxAbs(pose.sizes)) <= LARGEST * cloud.size)) return undefined;
-  try {
-    return kind.make(kind.fitting.placement(pose, cloud));
-  } catch (error) {
-    if (error instanceof PatchboundError) return undefined;
-    throw error;
-  }
+  return unlessRefused(() => kind.make(kind.fitting.placement(pose, cloud)));
 }
 
 /** On a narrow strip the distance cannot tell how a surface bends across it, but the normals can. */

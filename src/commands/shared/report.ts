@@ -48,11 +48,10 @@ export async function measureNets(
   target: Target,
   settings: Measurement,
 ): Promise<Result<Target>> {
-  const { engine, metric, grid, tolerance, width } = settings;
+  const { engine, metric, grid, tolerance, width, withRegularity } = settings;
   const control = controlOf(settings);
   const measure = measureOf(target, metric);
   const isTrimmed = nets.some(({ trim }) => trim);
-  const { withRegularity } = settings;
   const examination = { target, metric, grid, width, withRegularity };
   const { certifier, sampled, regular } = await examineNets(nets, examination, control, engine);
   const shift = shiftOf(settings.drift ?? 0, nets, measure.frame, metric);

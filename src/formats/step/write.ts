@@ -4,6 +4,7 @@ import { shellsOf } from "../../geometry/shells.js";
 import { maxAbs, tabulate } from "../../numeric/numbers.js";
 import type { Vec3 } from "../../numeric/vector.js";
 import { real, type CadSettings, type Unit } from "../cad.js";
+import { MILLIMETRES } from "../model/units.js";
 
 type Add = (entity: string) => string;
 
@@ -103,7 +104,7 @@ function geometry(add: Add, nets: readonly Net[]): { representation: string; ite
 
 function lengthUnit(add: Add, units: Unit): string {
   if (PREFIXES[units]) return add(`(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(${PREFIXES[units]},.METRE.))`);
-  const [name, millimetres] = units === "in" ? ["INCH", 25.4] : ["FOOT", 304.8];
+  const [name, millimetres] = [units === "in" ? "INCH" : "FOOT", MILLIMETRES[units]];
   const measure = add(`LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(${millimetres}),${lengthUnit(add, "mm")})`);
   return add(
     `(CONVERSION_BASED_UNIT('${name}',${measure}) LENGTH_UNIT() NAMED_UNIT(${add("DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.)")}))`,
