@@ -1,4 +1,4 @@
-/** What every reader returns, and helpers to make it. */
+/** What the readers share in making patch sets and their notes. */
 import type { FilePart, PatchSet } from "../documents/patch-set.js";
 import { toPatch, type Net } from "../geometry/net.js";
 import { weightedNet, type Piece, type WeightedPoint } from "../geometry/piece.js";
@@ -6,7 +6,7 @@ import { maxAbs, sum } from "../numeric/numbers.js";
 import { toVec3 } from "../numeric/vector.js";
 import { atLine } from "./decode.js";
 
-/** A control point as read: x, y, z and its weight. */
+/** A control point as read. */
 export interface Vertex {
   readonly line: number;
   readonly point: readonly number[];

@@ -129,7 +129,7 @@ export interface Scatter {
 }
 
 /** Further starts are each the best of this many random nets, which lie within one of these shares of the box. */
-const RIVALS = 384;
+const DRAWS = 384;
 const SPREADS = [0.03, 0.08, 0.16];
 
 export const areNear = ({ box }: Problem, x: readonly number[], other: readonly number[]): boolean =>
@@ -154,7 +154,7 @@ export async function populationStarts(
   context: SearchContext,
 ): Promise<number[][]> {
   const drawn = SPREADS.flatMap((spread) =>
-    tabulate(RIVALS, (k) => strayFrom(problem, centres[k % centres.length], spread, random)),
+    tabulate(DRAWS, (k) => strayFrom(problem, centres[k % centres.length], spread, random)),
   );
   const hull = problem.box.map((_, k): Interval => [
     Math.min(...drawn.map((x) => x[k])),
@@ -164,7 +164,7 @@ export async function populationStarts(
     drawn.flatMap((x) => hull.map(([min, max], k) => (2 * x[k] - min - max) / (max - min || 1))),
   );
   const { errors } = await sweepBox(problem, hull, { points }, context);
-  return SPREADS.map((_, k) => drawn[extremeIndices(errors, k * RIVALS, (k + 1) * RIVALS)[0]]);
+  return SPREADS.map((_, k) => drawn[extremeIndices(errors, k * DRAWS, (k + 1) * DRAWS)[0]]);
 }
 
 /** The centres, and random nets about them. They are not sifted, as the best of many are much alike. */

@@ -1,4 +1,4 @@
-/** What the STEP and IGES readers share in building curves and swept surfaces within the limits. */
+/** Composite curves, as the STEP and IGES readers share them. */
 import type { Segment } from "../../geometry/piece.js";
 import { atLine, checkPatchCount } from "../decode.js";
 

@@ -11,7 +11,7 @@ interface Axial {
   readonly axis: Vec3;
 }
 
-/** A shape that a file gives by its parameters. Angles are in radians. */
+/** Angles are in radians. */
 export type StatedShape =
   | (Axial & { readonly kind: "plane" })
   | (Axial & { readonly kind: "cylinder"; readonly radius: number })

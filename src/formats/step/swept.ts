@@ -35,7 +35,10 @@ function checkedRange(surface: StepEntity, range: readonly number[]): readonly n
   return range;
 }
 
-/** The swept curve, within a window of its parameter. With none, `rangeOf` gives the part of a line that is needed, and `widthOf` how far along its y axis a hyperbola or parabola is. */
+/**
+ * The swept curve, within a window of its parameter. With none, `rangeOf` gives the part of a line that is needed, and
+ * `widthOf` how far along its y axis a hyperbola or parabola is.
+ */
 function profileOf(
   surface: StepEntity,
   radians: number,

@@ -37,7 +37,7 @@ export function sideOf(
   seed: Pair,
   { outline: { outer, sense, vertices = [] }, placement, grid }: Boundary,
 ): boolean | "all" {
-  const long = crossing.flatMap((curve) => leftOf(curve, sheet));
+  const long = crossing.flatMap((curve) => flanksOf(curve, sheet));
   const divides = ([left, right]: readonly Pair[]): boolean => areApart(crossing, left, right);
   const dividing = long.find(divides);
   // An edge that is used twice has its twin right beside it. So has a sliver, but not as near.
@@ -91,7 +91,7 @@ export function sideOf(
 }
 
 /** Two places that flank a curve, the left one first. There are none if it is no longer than its margin. */
-function leftOf({ points, margin }: TrimCurve, { counts }: Sheet): Pair[][] {
+function flanksOf({ points, margin }: TrimCurve, { counts }: Sheet): Pair[][] {
   const reach = margin.map((own) => 4 * own + 1e-7);
   const chord = [0, 1].map((axis) => (points[points.length - 1][axis] - points[0][axis]) / reach[axis]);
   if (Math.hypot(...chord) <= 2) return [];
