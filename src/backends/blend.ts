@@ -7,7 +7,7 @@ import type { Net } from "../geometry/net.js";
 import { maxAbs, ROUNDOFF, tabulate } from "../numeric/numbers.js";
 
 /** One exponent a parameter. A list of terms holds every term's divisors before it. */
-export type Term = readonly number[];
+type Term = readonly number[];
 
 /** The candidates of one block: a lattice of these sizes, the last axis varying fastest, or a list of points. */
 export type Population = { readonly sizes: readonly number[] } | { readonly points: Float64Array };

@@ -15,7 +15,7 @@ export function extremeIndices(values: ArrayLike<number>, from = 0, to = values.
 }
 
 /** Gathers a field's extremes from candidates offered in any order. Ties go to the lowest index. */
-export class FieldExtremes {
+class FieldExtremes {
   minIndex = -1;
   maxIndex = -1;
 

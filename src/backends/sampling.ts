@@ -20,7 +20,7 @@ export interface Sampled {
 /** A block's polynomial where the blend's parameters are `x`. Blocks may differ in degree and in target. */
 export type PolynomialAt = (block: number, x: readonly number[]) => ErrorPolynomial;
 
-export interface Candidates extends Packing {
+interface Candidates extends Packing {
   readonly blocks: number;
   readonly polynomialAt: PolynomialAt;
   /** The packs of all the blocks, in order, when they are made elsewhere. */
@@ -94,7 +94,7 @@ export async function sampleBlocks(
 }
 
 /** Nets on one target, whose `axes` parameters run over [-1, 1]. */
-export interface NetFamily {
+interface NetFamily {
   readonly axes: number;
   readonly measure: Measure;
   /** Whether the net is affine in each parameter taken alone. */

@@ -49,7 +49,7 @@ export const cornerGap = (point: Vec3, goal: Vec3, semiAxes: Vec3): Gap => ({
   suspects: [goal],
 });
 
-export interface ConicDistance {
+interface ConicDistance {
   readonly upper: number;
   /** Holds every signed distance. */
   readonly range: Interval;
@@ -85,7 +85,7 @@ export function curveCoverage(course: Course, [a, b]: readonly number[]): Covera
   );
 }
 
-export interface Revolution {
+interface Revolution {
   readonly profile: Course;
   /** The profile's x lies along the axis, as on a hyperboloid of two sheets. */
   readonly upright: boolean;

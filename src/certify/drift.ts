@@ -7,7 +7,7 @@ import { radialError, radialInverse, type Metric } from "../targets/gauge.js";
 import type { Frame } from "../targets/frame.js";
 
 /** The most that a signed error can become, upward for the sign 1 and downward for -1. */
-export type Shift = (error: number, sign: number) => number;
+type Shift = (error: number, sign: number) => number;
 
 /** A move of d changes a distance by at most d, and q by at most (2·reach + d)·d over the least semi-axis squared. */
 export function shiftOf(

@@ -14,12 +14,12 @@ export interface Course {
 }
 
 /** A point of a course, and the point of the conic that it stands for. */
-export interface Stop {
+interface Stop {
   readonly point: Point2;
   readonly goal: Point2;
 }
 
-export interface Quadrants {
+interface Quadrants {
   /** The ends of an open course, and one crossing of each half axis between them. */
   readonly stops: readonly Stop[];
   /** No stretch between two stops leaves its quadrant by more than this. */

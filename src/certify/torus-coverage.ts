@@ -11,7 +11,7 @@ import type { Vec3 } from "../numeric/vector.js";
 import { conicDistance, coverageOf, curveCoverage, type Coverage, type Gap } from "./coverage.js";
 import { quadrantsOf, undershoot, type Course } from "./quadrants.js";
 
-export interface TorusPart {
+interface TorusPart {
   /** Negative for the inner part of a spindle. */
   readonly major: number;
   readonly minor: number;

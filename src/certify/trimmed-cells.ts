@@ -19,7 +19,7 @@ import { hasRoots, isMonotone } from "../targets/gauge.js";
 import type { CellBounds } from "./cell-bounds.js";
 import { corners, longerSide, type Cell } from "./cell.js";
 
-export interface TrimmedBounds {
+interface TrimmedBounds {
   /** Reached on the face, `at` this place. */
   readonly lower: number;
   readonly at: { readonly s: number; readonly t: number };
@@ -28,7 +28,7 @@ export interface TrimmedBounds {
   readonly direction?: Direction;
 }
 
-export interface TrimmedNet {
+interface TrimmedNet {
   readonly polynomial: ErrorPolynomial;
   /** The cell of the whole domain. */
   readonly root: Cell;

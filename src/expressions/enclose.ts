@@ -2,7 +2,7 @@
 import { ROUNDOFF, type Interval } from "../numeric/numbers.js";
 import { FUNCTIONS, type Expression, type FunctionName } from "./parse.js";
 
-export interface Jet {
+interface Jet {
   readonly value: Interval;
   readonly slope: Interval;
   readonly bend: Interval;

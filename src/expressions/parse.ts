@@ -19,7 +19,7 @@ export const FUNCTIONS = {
 
 export type FunctionName = keyof typeof FUNCTIONS;
 
-export type Operator = "+" | "-" | "*" | "/" | "^";
+type Operator = "+" | "-" | "*" | "/" | "^";
 
 export type Expression =
   | { readonly kind: "number"; readonly value: number }

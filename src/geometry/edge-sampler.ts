@@ -5,7 +5,7 @@ import type { Net } from "./net.js";
 import type { Edge } from "./normals.js";
 
 /** A patch's geometry at a point of one edge. At the end of a curve, `along` is zero. */
-export interface EdgeSample {
+interface EdgeSample {
   readonly point: Vec3;
   /** The derivative along the edge. */
   readonly along: Vec3;

@@ -11,7 +11,7 @@ import { joinCurves } from "./swept-surfaces.js";
 const SAME = 1e-8;
 
 /** Rulings join points at equal shares of the curves' parameters, or of their lengths. */
-export type Ruling = "parameter" | "length";
+type Ruling = "parameter" | "length";
 
 const notRational = (why: string): PatchboundError =>
   badInput(`this ruled surface has no rational form: ${why}`);

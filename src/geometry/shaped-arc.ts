@@ -16,7 +16,7 @@ export type ConicSign = 1 | -1;
 export const conicPoint = (sign: ConicSign, angle: number): Point2 =>
   sign === 1 ? cosSin(angle) : [Math.cosh(angle), Math.sinh(angle)];
 
-export interface ShapedArc {
+interface ShapedArc {
   /** From -span/2 to span/2 in the conic's own angle. */
   readonly points: Arc;
   /** The algebraic error is `factor`·T(u). */

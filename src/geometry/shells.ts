@@ -6,7 +6,7 @@ import { pointAt, type Net } from "./net.js";
 import { edgePoints, EDGES, poles, type Edge } from "./normals.js";
 import { measureSeams, type EdgeName } from "./seams.js";
 
-export interface ShellEdge {
+interface ShellEdge {
   readonly points: readonly Vec3[];
   /** Present on a rational edge. */
   readonly weights?: readonly number[];
@@ -14,7 +14,7 @@ export interface ShellEdge {
   readonly ends: readonly [number, number];
 }
 
-export interface Face {
+interface Face {
   readonly net: Net;
   /** Anticlockwise in (s, t). Poles are left out. */
   readonly loop: readonly { readonly edge: number; readonly forward: boolean }[];
@@ -22,7 +22,7 @@ export interface Face {
   readonly flipped: boolean;
 }
 
-export interface Shells {
+interface Shells {
   readonly vertices: readonly Vec3[];
   readonly edges: readonly ShellEdge[];
   /** One for each connected piece. */

@@ -53,10 +53,6 @@ export function contract(
   return total;
 }
 
-export function evaluate(p: Polynomial, s: number, t: number): number {
-  return contract(p.coefficients, basis(p.degreeS, s), basis(p.degreeT, t));
-}
-
 export function tabulatePolynomial(
   degreeS: number,
   degreeT: number,

@@ -7,13 +7,13 @@ import { innerProduct, maxAbs, tabulate } from "./numbers.js";
 import { addScaled, columnProduct, orthonormalize } from "./orthonormal.js";
 
 /** Minimise cost·x subject to A·x ≤ limits. It must be feasible and bounded. A is given by columns. */
-export interface LinearProgram {
+interface LinearProgram {
   readonly cost: readonly number[];
   readonly columns: readonly Float64Array[];
   readonly limits: Float64Array;
 }
 
-export interface LinearSolution {
+interface LinearSolution {
   readonly x: readonly number[];
   /** One a row, none negative. */
   readonly multipliers: Float64Array;

@@ -1,7 +1,7 @@
 import { innerProduct, tabulate } from "./numbers.js";
 
 /** An orthonormal basis Q of some columns A, with Q = A·T. */
-export interface Basis {
+interface Basis {
   readonly columns: readonly Float64Array[];
   /** T·z: the combination of A's columns that equals this combination of Q's. */
   original(z: ArrayLike<number>): number[];

@@ -23,7 +23,7 @@ export const predicted = (
 ): Float64Array =>
   errors.map((error, row) => jacobian.reduce((total, column, k) => total + column[row] * step[k], error));
 
-export interface Steering extends Control {
+interface Steering extends Control {
   readonly sites: readonly Site[];
   readonly goal: Float64Array;
   /** No one step is longer than this, in widths of the box. */

@@ -18,7 +18,7 @@ import {
   type SearchContext,
 } from "./starts.js";
 
-export interface MinimizeOptions extends SearchContext {
+interface MinimizeOptions extends SearchContext {
   readonly seed: number;
   /** Nets worth starting from. Scattering begins at these, so many parameters need at least one. */
   readonly starts: readonly (readonly number[])[];

@@ -41,7 +41,7 @@ export interface Refined extends Iterate {
   readonly history: readonly Iterate[];
 }
 
-export interface RefineOptions extends Control {
+interface RefineOptions extends Control {
   readonly iterations?: number;
   /** Places where an extremum may hide from the mesh. */
   readonly hints?: readonly Site[];

@@ -8,7 +8,7 @@ import { forbiddenSign, polynomialAt, type Problem } from "./problem.js";
 import { CROSSING_COST, refine, sameLevel, type Refined } from "./refine.js";
 import { errorsAt, type Mesh } from "./sites.js";
 
-export interface Rivals {
+interface Rivals {
   /** Minima at the same level or lower, with a rise between each and the others. */
   readonly found: readonly Refined[];
   /** False if there were more dips than could be followed. */

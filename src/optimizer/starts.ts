@@ -122,7 +122,7 @@ export function seededRandom(seed: number): () => number {
   };
 }
 
-export interface Scatter {
+interface Scatter {
   readonly centres: readonly (readonly number[])[];
   readonly count: number;
   readonly random: () => number;

@@ -12,7 +12,7 @@ export const edgesOf = (box: readonly Interval[], x: readonly number[]): number[
     ([min, max], k) => Number(max - x[k] < 1e-9 * (max - min)) - Number(x[k] - min < 1e-9 * (max - min)),
   );
 
-export interface Boxed {
+interface Boxed {
   readonly box: readonly Interval[];
   readonly minimum: Minimum;
 }

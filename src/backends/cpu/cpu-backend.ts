@@ -24,7 +24,7 @@ const MAX_THREADS = 32;
 
 const pool = new Pool<Task, TaskResult>(script);
 
-export interface CpuOptions {
+interface CpuOptions {
   readonly threads?: number;
   readonly simd?: boolean;
 }

@@ -51,7 +51,7 @@ function blendSettings(blend: Blend, { recordSize }: Layout, { workgroupSize }: 
   };
 }
 
-export interface Dispatch {
+interface Dispatch {
   readonly uniform: Job;
   readonly passes: readonly Pass[];
   /** One float a candidate, or two for a walk. */

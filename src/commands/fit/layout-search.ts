@@ -12,12 +12,12 @@ export interface Layout {
   readonly plan: Plan;
 }
 
-export interface Tried extends Layout {
+interface Tried extends Layout {
   /** Certified. */
   readonly upper: number;
 }
 
-export interface LayoutGoal extends Control {
+interface LayoutGoal extends Control {
   readonly tolerance: number;
   /** How many more layouts to certify once one has passed. */
   readonly runnersUp: number;

@@ -54,7 +54,7 @@ export interface Built {
   readonly turned?: Turned;
 }
 
-export interface Turned {
+interface Turned {
   readonly columns: number;
   /** No point of another column is further than this from an exact turn of the first. */
   readonly spread: number;

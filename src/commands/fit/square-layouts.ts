@@ -10,7 +10,7 @@ import { searchCase, type SearchSettings } from "../shared/search-case.js";
 import { placeNets } from "./place-nets.js";
 import type { Brief, Built } from "./region.js";
 
-export interface SquareLayout {
+interface SquareLayout {
   readonly name: string;
   readonly patches: number;
   /** Whether it can be nearer than as many patches of latitude and longitude. */

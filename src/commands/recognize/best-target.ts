@@ -9,7 +9,7 @@ import { targetAt, type Candidate } from "./candidate.js";
 /** The min-max fit stops within this share of the least error. */
 const PRECISION = 1e-5;
 
-export interface Found {
+interface Found {
   readonly target: Target;
   /** The largest distance that the fit saw, in the model's unit. It is no bound. */
   readonly distance: number;

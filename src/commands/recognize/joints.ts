@@ -10,7 +10,7 @@ import { candidateOf, type Candidate } from "./candidate.js";
 import { EXACT } from "./simplest.js";
 
 /** At a `break` the shape changes, at a `bend` it may, and at a `smooth` joint nothing says that it does. */
-export type Joint = "smooth" | "bend" | "break";
+type Joint = "smooth" | "bend" | "break";
 
 /** Past this turn, in radians, a joint is a corner. Below the second it has none. */
 const CORNER = 0.5;

@@ -41,7 +41,7 @@ export const kindsOf = (dimension: 1 | 2): TargetKind[] =>
     (a, b) => a.fitting.rank - b.fitting.rank,
   );
 
-export interface Choice {
+interface Choice {
   /** In the cloud's unit. A kind that is further than this gives way more readily. */
   readonly tolerance?: number;
   /** Whether to look among the shapes of curves or of surfaces. By default, those of the nets. */

@@ -5,7 +5,7 @@ import { pointAt } from "../../geometry/net.js";
 import { bisect } from "../../numeric/numbers.js";
 import { dot, subtract } from "../../numeric/vector.js";
 
-export interface RectangleOptima {
+interface RectangleOptima {
   readonly gamma1: number;
   /** The (γ₂, δ) at which two of the three inequalities (6) are equalities. */
   readonly vertices: readonly (readonly [number, number])[];

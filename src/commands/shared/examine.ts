@@ -16,7 +16,7 @@ const BATCH_NETS = 64;
 /** The fields of trimmed nets wait until they have this many samples, or numbers in their records. */
 const FIELD_NUMBERS = 2 ** 22;
 
-export interface Examined {
+interface Examined {
   readonly certifier: Certifier;
   /** The largest |error| on the grid, if there is one. */
   readonly sampled: number;

@@ -27,7 +27,7 @@ export interface CheckOptions {
 export const CHECK_KEYS = ["tolerance", "width"];
 
 /** Options that have been checked. */
-export interface Measurement extends Control, CheckOptions {
+interface Measurement extends Control, CheckOptions {
   readonly engine: Engine;
   readonly metric: Metric;
   readonly grid: number;

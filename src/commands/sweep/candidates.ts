@@ -13,7 +13,7 @@ import type { Task } from "../threads/share.js";
 
 export type Axis = Span & { readonly name: string };
 
-export type Choices = FamilyOptions & { readonly metric: Metric };
+type Choices = FamilyOptions & { readonly metric: Metric };
 
 /** Each choice along the outer axes is a block, whose candidates are blended along the inner ones. */
 export interface Split {
@@ -21,7 +21,7 @@ export interface Split {
   readonly inner: readonly Axis[];
 }
 
-export interface Candidate {
+interface Candidate {
   readonly model: Model;
   readonly measure: Measure;
   readonly x: readonly number[];

@@ -6,14 +6,14 @@ import { atLine } from "../decode.js";
 export const IGES_START =
   /^(?:.{72}[SG][ \t0]{6}1[ \t]*$|.{0,72}S[ \t0]{6}1[ \t]*\n*.{0,72}[SG][ \t0]{6}[12])/m;
 
-export interface IgesRecord {
+interface IgesRecord {
   readonly line: number;
   /** The columns before the section's letter. */
   readonly text: string;
 }
 
 /** The one between fields, and the one after the last. */
-export type Delimiters = readonly [string, string];
+type Delimiters = readonly [string, string];
 
 export interface GlobalSection {
   readonly line: number;

@@ -14,7 +14,7 @@ export interface Body {
   readonly items: readonly Item[];
 }
 
-export interface Use extends Source {
+interface Use extends Source {
   readonly component: Component;
   /** The units of the two representations between which `placement` maps. */
   readonly inner: ContextUnits;

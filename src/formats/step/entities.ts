@@ -5,7 +5,7 @@ import { minBy } from "../../numeric/numbers.js";
 import { atLine, checkNesting } from "../decode.js";
 import { Tokens, type StepValue } from "./syntax.js";
 
-export interface StepFile {
+interface StepFile {
   readonly text: string;
   /** In the order of the file. */
   readonly entities: ReadonlyMap<string, StepEntity>;

@@ -17,7 +17,7 @@ const POINT = /^(?:CARTESIAN_POINT|VERTEX_\w+|POINT_ON_\w+)$/;
 const NO_SHAPE =
   /^(?:AXIS\d_PLACEMENT\w*|CARTESIAN_TRANSFORMATION_\w+|DIRECTION|VECTOR|PLANAR_(?:BOX|EXTENT)|\w*STYLED_ITEM|\w*ANNOTATION_\w+|DRAUGHTING_\w+|\w*_CALLOUT|TEXT_LITERAL\w*|COMPOSITE_TEXT\w*|CAMERA_\w+|TESSELLATED_GEOMETRIC_SET|(?!GEOMETRIC_|TOPOLOGICAL_)\w+_REPRESENTATION_ITEM)$/;
 
-export type ItemKind = "face" | "surface" | "curve" | "point" | "mapped" | "unread";
+type ItemKind = "face" | "surface" | "curve" | "point" | "mapped" | "unread";
 
 export interface Item {
   readonly kind: ItemKind;

@@ -28,7 +28,7 @@ export const pointOf = (owner: StepEntity, reference: StepValue | undefined, dim
   coordinatesOf(owner.follow(reference, "CARTESIAN_POINT"), dimensions);
 
 /** Of any length. */
-export const directionOf = (owner: StepEntity, reference: StepValue | undefined, fallback?: Vec3): Vec3 =>
+const directionOf = (owner: StepEntity, reference: StepValue | undefined, fallback?: Vec3): Vec3 =>
   fallback && !isReference(reference) ? fallback : coordinatesOf(owner.follow(reference, "DIRECTION"), 2);
 
 export function vectorOf(owner: StepEntity, reference: StepValue | undefined): Vec3 {

@@ -19,7 +19,7 @@ export interface Link {
   readonly swapped: boolean;
 }
 
-export interface ProductStructure {
+interface ProductStructure {
   /** The shape representations, in groups that share a coordinate system. */
   readonly groups: readonly (readonly StepEntity[])[];
   /** The representations that the file gives as shapes of products. */

@@ -21,7 +21,7 @@ const MOST_PIECES = 3000;
 const NODES = tabulate(7, (k) => (1 - Math.cos((k * Math.PI) / 6)) / 2);
 
 /** Finds the place of the sheet that a point of a loop stands for, given a place nearby. */
-export type Locate = (point: Vec3, near?: Pair) => Foot;
+type Locate = (point: Vec3, near?: Pair) => Foot;
 
 /** For a loop in space: the nearest place. A leap in the gap means that the descent has lost its way. */
 export function projection(sheet: Sheet): Locate {

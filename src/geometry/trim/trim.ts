@@ -18,7 +18,7 @@ export interface Trim {
   readonly curves: readonly TrimCurve[];
 }
 
-export interface Rectangle {
+interface Rectangle {
   readonly s: number;
   readonly t: number;
   readonly width: number;

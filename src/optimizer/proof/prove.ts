@@ -25,7 +25,7 @@ export interface Proof {
   readonly cutShort?: boolean;
 }
 
-export interface ProofOptions extends Control {
+interface ProofOptions extends Control {
   /** The certified error of the best net. */
   readonly upper: number;
   readonly seconds: number;

@@ -17,7 +17,7 @@ export const productIndex = (count: number, i: number, j: number): number =>
   i > j ? productIndex(count, j, i) : 1 + count + (i * (2 * count - i - 1)) / 2 + j;
 
 /** The point at one place, in the target's unit frame, in the form of an expansion. */
-export interface Path {
+interface Path {
   readonly constant: Vec3;
   readonly linear: readonly Vec3[];
   readonly products: readonly Vec3[];

@@ -14,7 +14,7 @@ import { ROUNDING } from "./mean-fit.js";
 import { peaksOf } from "./peaks.js";
 import { distanceFrom, linearize, movePose, type Linearized } from "./pose.js";
 
-export interface MinMaxFit {
+interface MinMaxFit {
   readonly pose: Pose;
   /** The distance at the highest peak found, in the cloud's unit. It is no bound. */
   readonly largest: number;

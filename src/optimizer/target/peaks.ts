@@ -8,7 +8,7 @@ import { climb, type Height } from "../../numeric/climb.js";
 import { clamp, linspace, maxAbs } from "../../numeric/numbers.js";
 import type { Vec3 } from "../../numeric/vector.js";
 
-export interface Peak {
+interface Peak {
   readonly point: Vec3;
   /** The size of its distance. */
   readonly height: number;

@@ -14,11 +14,11 @@ import { axialRounding, type Slopes } from "./rounding.js";
 import { axialWitnesses, type Minorant } from "./witnesses.js";
 
 /** The distance of (ρ, z). `rates` gets its derivative in ρ at index 1, in z at 2, and in each size from 3 on. */
-export type Profile = (rho: number, z: number, rates: Float64Array) => number;
+type Profile = (rho: number, z: number, rates: Float64Array) => number;
 
 type Sizes<T> = Omit<T, keyof Line>;
 
-export interface AxialDefinition<T extends AxialTarget> extends Omit<Fitting, "probe" | "placement"> {
+interface AxialDefinition<T extends AxialTarget> extends Omit<Fitting, "probe" | "placement"> {
   readonly name: T["kind"];
   readonly sizeFields: readonly (keyof TargetFields)[];
   /** Checks them, and fills in their defaults. */

@@ -10,7 +10,7 @@ import { cross, distance, dot, length, scale, subtract, toVec3, type Vec3 } from
 import { axesAround } from "../frame.js";
 import type { Pose } from "../kind.js";
 
-export interface RevolutionAxis extends Omit<Pose, "sizes"> {
+interface RevolutionAxis extends Omit<Pose, "sizes"> {
   /** The cloud's points as (ρ, z, 0). */
   readonly profile: readonly Vec3[];
   /** Its normals likewise. */

@@ -18,7 +18,7 @@ import type { AxialTarget } from "../target.js";
 /** The most that the distance changes with ρ, and with z. */
 export type Slopes = readonly [rho: number, z: number];
 
-export interface AxialRounding {
+interface AxialRounding {
   readonly level: number;
   /** Where the net meets the axis of a cone or torus, the level may rise to this. */
   readonly ceiling: number;
