@@ -60,7 +60,7 @@ const sections = [
 ];
 const page = `# Best nets
 
-Certified upper bounds on the radial error of the best regular net found, on the unit circle and sphere. A figure in bold is [proved](certificates.md#proofs-of-optimality) within 0.1% of the least over the box listed under its table. The others are too near rounding, which is about 1e-15, or have over ${MOST_PROVED} parameters, or were not proved in ${SECONDS} s on two cores. \`npm run best-nets\` writes this page. To get one of the nets:
+Certified upper bounds on the radial error of the best regular net found, on the unit circle and sphere. A figure in bold is [proved](optimality.md#proofs) within 0.1% of the least over the box listed under its table. The others are too near rounding, which is about 1e-15, or have over ${MOST_PROVED} parameters, or were not proved in ${SECONDS} s on two cores. \`npm run best-nets\` writes this page. To get one of the nets:
 
 \`\`\`sh
 patchbound optimize free-square --degree 4 --continuity G1 --prove -o net.json
@@ -68,5 +68,8 @@ patchbound optimize free-square --degree 4 --continuity G1 --prove -o net.json
 
 ${sections.join("")}`;
 
-writeFileSync("docs/best-nets.md.tmp", await format(page, { parser: "markdown" }));
+writeFileSync(
+  "docs/best-nets.md.tmp",
+  await format(page, { parser: "markdown", proseWrap: "always", printWidth: 120 }),
+);
 renameSync("docs/best-nets.md.tmp", "docs/best-nets.md");

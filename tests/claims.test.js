@@ -1,4 +1,4 @@
-// "Exact", "one-sided", "unique" and "optimal" mean what docs/certificates.md says.
+// "Exact", "one-sided", "unique" and "optimal" mean what docs/certificates.md and docs/optimality.md say.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { describeDocument } from "../src/cli/text-results.ts";
