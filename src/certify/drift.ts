@@ -2,12 +2,12 @@
 import type { Certificate, Enclosure } from "../documents/results.js";
 import type { Net } from "../geometry/net.js";
 import { maxAbs, roundDown, roundUp } from "../numeric/numbers.js";
-import { distance } from "../numeric/vector.js";
-import { radialError, type Metric } from "../targets/gauge.js";
+import { reachFrom } from "../numeric/vector.js";
+import { radialError, radialInverse, type Metric } from "../targets/gauge.js";
 import type { Frame } from "../targets/frame.js";
 
 /** The most that a signed error can become, upward for the sign 1 and downward for -1. */
-export type Shift = (error: number, sign: number) => number;
+type Shift = (error: number, sign: number) => number;
 
 /** A move of d changes a distance by at most d, and q by at most (2·reach + d)·d over the least semi-axis squared. */
 export function shiftOf(
@@ -20,11 +20,11 @@ export function shiftOf(
     (sign > 0 ? roundUp : roundDown)(x, steps);
   if (drift === 0) return (error) => error;
   if (metric === "distance") return (error, sign) => outward(error + sign * drift, sign, 1);
-  const reach = maxAbs(nets.map(({ points }) => maxAbs(points.map((point) => distance(point, center)))));
+  const reach = maxAbs(nets.map(({ points }) => reachFrom(center, points)));
   const change = (1.01 * (2 * reach + drift) * drift) / Math.min(...semiAxes) ** 2;
   if (metric === "algebraic") return (error, sign) => outward(error + sign * change, sign, 1);
   return (error, sign) => {
-    const f = outward(error >= -1 ? error * (2 + error) : -1 - (1 + error) ** 2, sign, 4);
+    const f = outward(radialInverse(error), sign, 4);
     return outward(radialError(outward(f + sign * change, sign, 1)), sign, 6);
   };
 }

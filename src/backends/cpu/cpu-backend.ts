@@ -4,10 +4,11 @@ import { normalAt, normalField } from "../../geometry/normals.js";
 import { basis } from "../../numeric/bernstein.js";
 import { ROUNDOFF, tabulate } from "../../numeric/numbers.js";
 import type { Backend, FieldSamples, RecordJob, SurfaceSamples, SweepControl, SweepJob } from "../backend.js";
-import { progressOf, recordsFor, runBatches, type Batch } from "../batches.js";
+import { progressOf, runBatches, type Batch } from "../batches.js";
 import { fieldCost, lineCount, samplesPerCandidate, sweepCost } from "../costs.js";
 import { emptyFields } from "../field-extremes.js";
 import { processorCount } from "../host.js";
+import { recordsFor } from "../job-records.js";
 import { Pace } from "../pace.js";
 import { Pool } from "../pool.js";
 import { finishBatch, samplesWalked } from "../pruning.js";
@@ -23,7 +24,7 @@ const MAX_THREADS = 32;
 
 const pool = new Pool<Task, TaskResult>(script);
 
-export interface CpuOptions {
+interface CpuOptions {
   readonly threads?: number;
   readonly simd?: boolean;
 }

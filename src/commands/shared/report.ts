@@ -27,7 +27,7 @@ export interface CheckOptions {
 export const CHECK_KEYS = ["tolerance", "width"];
 
 /** Options that have been checked. */
-export interface Measurement extends Control, CheckOptions {
+interface Measurement extends Control, CheckOptions {
   readonly engine: Engine;
   readonly metric: Metric;
   readonly grid: number;
@@ -48,11 +48,10 @@ export async function measureNets(
   target: Target,
   settings: Measurement,
 ): Promise<Result<Target>> {
-  const { engine, metric, grid, tolerance, width } = settings;
+  const { engine, metric, grid, tolerance, width, withRegularity } = settings;
   const control = controlOf(settings);
   const measure = measureOf(target, metric);
   const isTrimmed = nets.some(({ trim }) => trim);
-  const { withRegularity } = settings;
   const examination = { target, metric, grid, width, withRegularity };
   const { certifier, sampled, regular } = await examineNets(nets, examination, control, engine);
   const shift = shiftOf(settings.drift ?? 0, nets, measure.frame, metric);
