@@ -5,7 +5,7 @@ export type ErrorCode =
   | "limit"
   /** A well-formed request that has no solution. */
   | "infeasible"
-  /** An automatic target was asked for, and the patches lie near no quadric. */
+  /** An automatic target was asked for, and the patches lie near no one shape. */
   | "no-quadric"
   /** The back end asked for cannot be had, or was lost. */
   | "backend-unavailable";

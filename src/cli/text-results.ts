@@ -203,7 +203,10 @@ function scanText(result: ScanResult): string {
   ]);
   const summary = [
     familyLine(result.family, result.variant),
-    ["observed order", result.order?.toFixed(2) ?? "none: it needs two errors clear of rounding"],
+    [
+      "observed order",
+      result.order?.toFixed(2) ?? "none: it needs a continuous input, and two errors clear of rounding",
+    ],
     backendLine(result),
   ];
   return `${columns([[result.input, ...names, `certified ${result.metric}`, ...(proved ? ["proved least"] : []), "order"], ...rows])}\n${columns(summary)}`;

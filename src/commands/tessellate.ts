@@ -97,7 +97,7 @@ function edgesOf(nets: readonly Net[], boundary: Boundary | undefined): Net[] {
 
 function meshOf({ id, instance, nets, stated, boundary }: UndrawnPart, netCount: number): PartMesh | string {
   const name = { id, ...(instance && { instance }) };
-  const angle = clamp(Math.sqrt(netCount) / 250, Math.PI / 32, Math.PI / 4);
+  const angle = clamp(Math.sqrt(netCount) / 140, Math.PI / 32, Math.PI / 4);
   // A curve's error ripples, which takes more samples to show than its shape does.
   if (nets.length > 0 && nets.every(isCurve))
     return {

@@ -53,8 +53,15 @@ export function usePage({ webgpu }) {
       await page.goto(`${base}?${query}`);
       await user.settle();
     },
+    /** By its text, its label or a selector. */
     click: (name) =>
-      page.locator(`::-p-xpath(//*[self::button or self::a][.="${name}" or @aria-label="${name}"])`).click(),
+      page
+        .locator(
+          name.startsWith("::")
+            ? name
+            : `::-p-xpath(//*[self::button or self::a][.="${name}" or @aria-label="${name}"])`,
+        )
+        .click(),
     async press(name) {
       await user.click(name);
       await user.settle();
@@ -74,9 +81,50 @@ export function usePage({ webgpu }) {
       await expect.poll(() => readdirSync(folder), PATIENCE).toContain(name);
       return readFileSync(join(folder, name));
     },
-    async upload(name, contents) {
-      writeFileSync(join(folder, name), contents);
-      await (await page.$("input[type=file]")).uploadFile(join(folder, name));
+    upload: (name, contents) => user.uploadAll({ [name]: contents }),
+    async uploadAll(files) {
+      for (const [name, contents] of Object.entries(files)) writeFileSync(join(folder, name), contents);
+      await (
+        await page.$("input[type=file]")
+      ).uploadFile(...Object.keys(files).map((name) => join(folder, name)));
+    },
+    async drop(name, text) {
+      await page.$eval(
+        "main",
+        (main, ...given) => {
+          const dataTransfer = new DataTransfer();
+          dataTransfer.items.add(new File([given[1]], given[0]));
+          main.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+        },
+        name,
+        String(text),
+      );
+      await user.settle();
+    },
+    /** The box of an element, once it is in sight. */
+    async boxOf(selector) {
+      const element = await page.waitForSelector(selector, PATIENCE);
+      await element.scrollIntoView();
+      return element.boundingBox();
+    },
+    /** How many pixels of an element are not the light background: in each half, and in the pink of a selection. */
+    async painted(selector) {
+      const image = await (await page.waitForSelector(selector, PATIENCE)).screenshot({ encoding: "base64" });
+      return page.evaluate(async (bytes) => {
+        const bitmap = await createImageBitmap(
+          new Blob([Uint8Array.from(atob(bytes), (byte) => byte.charCodeAt(0))]),
+        );
+        const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext("2d");
+        context.drawImage(bitmap, 0, 0);
+        const { data, width } = context.getImageData(0, 0, bitmap.width, bitmap.height);
+        const counts = { left: 0, right: 0, pink: 0 };
+        for (let k = 0; k < data.length; k += 4) {
+          const [r, g, b] = data.subarray(k, k + 3);
+          if (Math.min(r, g, b) < 230) counts[(k / 4) % width < width / 2 ? "left" : "right"]++;
+          if (r > g + 25 && b > g + 25) counts.pink++;
+        }
+        return counts;
+      }, image);
     },
     async seriousFindings() {
       await page.evaluate(axe.source);

@@ -16,11 +16,12 @@ test("a downloaded result opens again with the same certificate", async () => {
   expect((await user.certified()) / certified).toBeCloseTo(1, 5);
 });
 
-test("a file's cylinder is found, and a file of several shapes says so", async () => {
+test("a file's cylinder is found, and a file of several shapes says so when asked for one", async () => {
   await user.open("view=file");
   await user.upload("cylinder.obj", readFileSync("tests/inspect/files/cylinder.obj"));
   expect(await user.certified()).toBeLessThan(1e-12);
   expect(await user.text(".headline")).toContain("from the cylinder");
+  await user.open("view=file&target=auto");
   await user.upload("bearing.step", readFileSync("docs/examples/bearing.step"));
   expect(await user.text("[role=alert]")).toContain("no one shape");
 });
@@ -34,15 +35,7 @@ test("a broken file is explained, and its name stays text", async () => {
 
 test("a dropped family opens optimized in the workbench", async () => {
   await user.open("view=file");
-  await user.page().$eval(
-    "main",
-    (main, text) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([text], "mine.json"));
-      main.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-    },
-    OWN_FAMILY,
-  );
+  await user.drop("mine.json", OWN_FAMILY);
   expect(await user.certified()).toBeCloseTo(8.46278e-3, 7);
   expect(await user.text("code")).toBe("patchbound optimize mine.json");
   expect(await user.text("[data-testid=sweep]")).toContain("candidates");
@@ -72,6 +65,14 @@ test.each([
   expect(await user.certified()).toBeLessThanOrEqual(1e-3);
 });
 
+test("every patch of a large fit is drawn", async () => {
+  await user.open("view=fit&shape=torus&degree=2&tolerance=2e-5");
+  expect(Number(/Patches(\d+)/.exec(await user.text("dl"))[1])).toBeGreaterThan(1200);
+  // A whole torus is as wide on the left of the picture as on the right.
+  const { left, right } = await user.painted("canvas");
+  expect(left / right).toBeCloseTo(1, 1);
+});
+
 test("a row of the papers opens its case", async () => {
   await user.open("view=papers");
   expect(await user.text("main")).toContain("Every figure agrees");
@@ -89,7 +90,16 @@ test("the benchmark runs and downloads", async () => {
 });
 
 test.each(
-  ["", "family=ellipse-arc", "view=fit", "view=fit&shape=path", "view=file"].flatMap((query) => [
+  [
+    "",
+    "family=ellipse-arc",
+    "view=fit",
+    "view=fit&shape=path",
+    "view=file",
+    "view=file&example=wheel.step&part=%2317&color=deviation",
+    "view=file&example=badge.svg",
+    "view=file&example=sweep.json",
+  ].flatMap((query) => [
     [query, "light", 1440],
     [query, "dark", 390],
   ]),

@@ -58,6 +58,71 @@ describe.each([
     expect(await user.certified()).toBeGreaterThan(2 * CUBE_FACE);
   });
 
+  test("opens a landscape of many parameters on its valley, and keeps that window on a click", async () => {
+    await user.open("family=free-square&degree=4&optimize=1");
+    const optimum = await user.certified();
+    await user.page().click("[data-testid=sweep]");
+    const { errors, axes } = JSON.parse(
+      await user.download("::-p-xpath(//details//button[.='Download'])", "sweep.json"),
+    );
+    expect(Math.min(...errors) / optimum).toBeLessThan(1.5);
+    expect(Math.max(...errors) / optimum).toSatisfy((rise) => rise > 5 && rise < 200);
+    const { x, y } = await user.boxOf("svg[aria-label=Landscape]");
+    await user.page().mouse.click(x + 100, y + 100);
+    await user.settle();
+    expect((await user.query()).range).toContain(`${axes[0].name}=${axes[0].values[0]}:`);
+  });
+
+  test("zooms the landscape by keys, by buttons and by two fingers", async () => {
+    await user.open("range=gamma=0.6:1:16,delta=1:2:16");
+    const expectRange = async (from, to) => {
+      await user.settle();
+      await expect
+        .poll(async () =>
+          /gamma=(.*?):(.*?):/
+            .exec((await user.query()).range)
+            .slice(1)
+            .map(Number),
+        )
+        .toEqual([expect.closeTo(from, 2), expect.closeTo(to, 2)]);
+    };
+    await user.page().focus(".zoomable");
+    await user.page().keyboard.press("+");
+    await expectRange(0.7, 0.9);
+    await user.page().keyboard.press("ArrowRight");
+    await expectRange(0.74, 0.94);
+    await user.press("Zoom out of the landscape");
+    await expectRange(0.64, 1.04);
+
+    const { x, y, width } = await user.boxOf("svg[aria-label=Landscape] image");
+    const session = await user.page().createCDPSession();
+    const touch = (type, ...offsets) =>
+      session.send("Input.dispatchTouchEvent", {
+        type,
+        touchPoints: offsets.map((by, id) => ({ id, x: x + width / 2 + by, y: y + 90 })),
+      });
+    await touch("touchStart", -30, 30);
+    for (const by of [40, 50, 60]) await touch("touchMove", -by, by);
+    await touch("touchEnd");
+    await expectRange(0.74, 0.94);
+  });
+
+  test("enlarges a card, and Escape undoes it", async () => {
+    await user.open("");
+    for (const [title, selector] of [
+      ["Surface", "canvas"],
+      ["Landscape", "svg[aria-label=Landscape]"],
+    ]) {
+      const area = async () => (({ width, height }) => width * height)(await user.boxOf(selector));
+      const before = await area();
+      await user.press(`Enlarge ${title}`);
+      expect(await area()).toBeGreaterThan(6 * before);
+      await user.page().keyboard.press("Escape");
+      await user.settle();
+      expect(await area()).toBe(before);
+    }
+  });
+
   test("refuses an unknown axis, and cancels a long sweep", async () => {
     await user.open("family=ellipsoid-cap&range=nothing=0:1:2");
     expect(await user.text("[role=alert]")).toContain("no input or parameter");

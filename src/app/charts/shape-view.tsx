@@ -26,13 +26,23 @@ function SurfaceView({ picture, factor, layers }: ViewProps): JSX.Element {
     if (!staged) return;
     const { model, facing } = staged.three.surfaceModel(picture, factor, layers);
     // The user's viewpoint is kept while only numbers change.
-    const subject = [picture.result.family, picture.result.target.kind, picture.sheets.length > 1].join();
+    const subject = [
+      picture.result.family,
+      picture.result.target.kind,
+      picture.sheets.length > 1,
+      picture.part,
+    ].join();
+    staged.stage.show(model);
     if (subject !== lastSubject.current) staged.stage.face(facing);
     lastSubject.current = subject;
-    staged.stage.show(model);
   }, [staged, picture, factor, layers]);
   return (
-    <StageView name="surface" description="The surface, coloured by signed error." onReady={setStaged} />
+    <StageView
+      name="surface"
+      description="The surface, coloured by signed error."
+      isHeavy={picture.sheets.length > MOST_NETS}
+      onReady={setStaged}
+    />
   );
 }
 

@@ -13,6 +13,8 @@ export interface Staged {
 interface StageProps {
   readonly name: string;
   readonly description: string;
+  /** Smooth edges would make each frame several times as slow on a software renderer. */
+  readonly isHeavy: boolean;
   readonly onReady: (staged: Staged) => void;
   readonly onClick?: (pixel: Point) => void;
   /** More buttons. */
@@ -20,14 +22,21 @@ interface StageProps {
 }
 
 /** A canvas with a stage on it, and the buttons that do what a wheel does. */
-export function StageView({ name, description, onReady, onClick, children }: StageProps): JSX.Element {
+export function StageView({
+  name,
+  description,
+  isHeavy,
+  onReady,
+  onClick,
+  children,
+}: StageProps): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const pressed = useRef<Point>(undefined);
   const [stage, setStage] = useState<Three.Stage | null>();
   useEffect(() => {
     let [made, isWanted]: [Three.Stage | undefined, boolean] = [undefined, true];
     void import("./three.js").then((three) => {
-      const context = isWanted && canvas.current?.getContext("webgl2");
+      const context = isWanted && canvas.current?.getContext("webgl2", { antialias: !isHeavy });
       made = canvas.current && context ? new three.Stage(canvas.current, context) : undefined;
       setStage(made ?? null);
       if (made) onReady({ stage: made, three });

@@ -22,7 +22,9 @@ const KEY_TURN = 0.15;
 const KEY_ZOOM = 0.8;
 /** A click may miss a line by this many pixels. */
 const REACH = 6;
-const WHOLE: Ball = { center: [0, 0, 0], radius: 1 };
+/** The whole model takes this share of the picture, as judged from about so many of its points. */
+const [FILLED, FIT_POINTS] = [0.88, 20_000];
+const SLOPE = Math.tan((FIELD_OF_VIEW * Math.PI) / 360);
 
 export class Stage {
   private readonly renderer: WebGLRenderer;
@@ -68,11 +70,14 @@ export class Stage {
     this.fill();
   }
 
-  /** Moves until the ball fills the picture, and keeps the direction. */
-  fill({ center, radius } = WHOLE): void {
+  /** Moves until the ball, or else the whole model, fills the picture. It keeps the direction. */
+  fill(ball?: Ball): void {
     const { camera, controls } = this;
-    const away = Math.max(radius, 1e-4) / Math.sin((FIELD_OF_VIEW * Math.PI) / 360);
-    camera.position.sub(controls.target).setLength(away).add(controls.target.fromArray(center));
+    const away = ball ? Math.max(ball.radius, 1e-4) / SLOPE : this.distanceToFit();
+    camera.position
+      .sub(controls.target)
+      .setLength(away)
+      .add(controls.target.fromArray(ball?.center ?? [0, 0, 0]));
     controls.update();
   }
 
@@ -97,7 +102,7 @@ export class Stage {
     const ray = new Raycaster();
     this.camera.updateMatrixWorld();
     ray.setFromCamera(new Vector2((2 * x) / width - 1, 1 - (2 * y) / height), this.camera);
-    ray.params.Line.threshold = (REACH * this.controls.getDistance()) / (2 * Math.min(width, height));
+    ray.params.Line.threshold = (2 * SLOPE * REACH * this.controls.getDistance()) / Math.min(width, height);
     return ray;
   }
 
@@ -126,6 +131,27 @@ export class Stage {
     this.renderer.forceContextLoss();
   }
 
+  private distanceToFit(): number {
+    const { camera } = this;
+    camera.lookAt(this.controls.target);
+    const [turn, point] = [camera.quaternion.clone().invert(), new Vector3()];
+    const slope = (FILLED * SLOPE) / camera.zoom;
+    let away = 1.1;
+    for (const { geometry } of this.parts()) {
+      const [position, index] = [geometry.getAttribute("position"), geometry.index];
+      const { count } = index ?? position;
+      for (let k = 0; k < count; k += Math.ceil(count / FIT_POINTS)) {
+        const { x, y, z } = point.fromBufferAttribute(position, index?.getX(k) ?? k).applyQuaternion(turn);
+        away = Math.max(away, z + Math.max(Math.abs(x) / camera.aspect, Math.abs(y)) / slope);
+      }
+    }
+    return away;
+  }
+
+  private parts(): Mesh<BufferGeometry, Material>[] {
+    return (this.model?.children ?? []) as Mesh<BufferGeometry, Material>[];
+  }
+
   private resize(): void {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     if (width * height === 0) return;
@@ -136,7 +162,7 @@ export class Stage {
   }
 
   private clear(): void {
-    for (const part of (this.model?.children ?? []) as Mesh<BufferGeometry, Material>[]) {
+    for (const part of this.parts()) {
       part.geometry.dispose();
       part.material.dispose();
     }

@@ -92,7 +92,7 @@ export function surfaceModel(
   forEachPoint((own) => box.expandByPoint(own));
   const center = box.getCenter(new Vector3());
   let radius = 0;
-  forEachPoint((own) => (radius = Math.max(radius, 1.08 * own.distanceTo(center))));
+  forEachPoint((own) => (radius = Math.max(radius, own.distanceTo(center))));
   // Normalised before the cast to f32, which would blur a small patch far from the origin.
   const origin = center.toArray();
   const attribute = (values: Float64Array): BufferAttribute =>

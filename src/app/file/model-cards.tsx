@@ -160,7 +160,11 @@ export function ModelCards({ source, model, controls, query, update }: ModelProp
         <JobStatus job={model.hasCurves ? curves : faces} label="The picture" />
         <JobStatus job={inspecting} label="The inspection" />
         {overview}
-        {(part || picture || status.failure) && <h2 class="wide section">{headingOf(part)}</h2>}
+        {(part || picture || status.failure) && (
+          <h2 id="measured" class="wide section">
+            {headingOf(part)}
+          </h2>
+        )}
         <JobStatus job={status} label="The analysis" />
         {picture && (
           <ResultCards
@@ -168,7 +172,7 @@ export function ModelCards({ source, model, controls, query, update }: ModelProp
             command={analyzeCommand(source.file.name, query, part)}
             yDown={model.isSvg}
           >
-            <WorstPatches picture={picture} />
+            {!part && <WorstPatches picture={picture} />}
           </ResultCards>
         )}
       </div>

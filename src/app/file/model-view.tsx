@@ -4,6 +4,8 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { StageView, type Staged } from "../charts/stage-view.js";
 import type { DrawnPart, ModelPicture } from "../jobs/model-picture.js";
 
+const HEAVY = 400_000;
+
 export interface ViewProps {
   readonly picture: ModelPicture;
   /** For each drawn part. */
@@ -24,8 +26,8 @@ export function ModelView({ picture, colors, factor, selected, onSelect }: ViewP
   const [staged, setStaged] = useState<Staged>();
   const model = useMemo(() => staged && new staged.three.PartsModel(picture), [staged, picture]);
   const stage = staged?.stage;
-  useEffect(() => stage?.face([0, -0.3, 0.3]), [stage]);
   useEffect(() => model && stage?.show(model.group), [model]);
+  useEffect(() => stage?.face([0, -0.3, 0.3]), [stage]);
   useEffect(() => model?.paint(colors), [model, colors]);
   useEffect(() => model?.exaggerate(factor), [model, factor]);
   useEffect(() => model?.select(selected), [model, selected]);
@@ -34,6 +36,7 @@ export function ModelView({ picture, colors, factor, selected, onSelect }: ViewP
     <StageView
       name="model"
       description="The model. The table lists its parts."
+      isHeavy={picture.triangles.length + picture.lines.length > HEAVY}
       onReady={setStaged}
       onClick={(pixel) => stage && onSelect(model?.partOn(stage.rayAt(pixel))?.name)}
     >

@@ -2,8 +2,8 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { formatBound, type Inspection, type Part } from "../../index.js";
-import { nameOf } from "../../text/parts.js";
-import { counted, unitText } from "../../text/targets.js";
+import { kindOf, nameOf } from "../../text/parts.js";
+import { counted, sizesText, unitText } from "../../text/targets.js";
 import { ExaggerationSlider } from "../charts/exaggerate.js";
 import type { ModelPicture } from "../jobs/model-picture.js";
 import type { QueryProps } from "../query.js";
@@ -43,7 +43,26 @@ function verdictOf({ parts, units }: Inspection): string {
     [stated, "stated by the file"],
     [parts.length - bounds.length - stated, "free-form"],
   ].filter(([count]) => count !== 0);
-  return `${counted(parts.length, "part")}: ${counts.map(([count, what]) => `${count === parts.length ? "" : `${count} `}${what}`).join(", ")}.`;
+  return `${counted(parts.length, "part")}: ${counts.map(([count, what]) => `${count === parts.length ? (count > 1 ? "all " : "") : `${count} `}${what}`).join(", ")}.`;
+}
+
+function Selection({ part, onClear }: { part: Part; onClear: () => void }): JSX.Element {
+  const sizes = part.target && sizesText([part.target]);
+  return (
+    <span data-testid="selection">
+      {nameOf(part)}: {kindOf(part)}
+      {sizes && `, ${sizes}`}.{" "}
+      <button
+        class="link"
+        onClick={() => document.getElementById("measured")?.scrollIntoView({ behavior: "smooth" })}
+      >
+        See its error
+      </button>{" "}
+      <button class="link" onClick={onClear}>
+        Deselect
+      </button>
+    </span>
+  );
 }
 
 export function Overview({
@@ -78,7 +97,10 @@ export function Overview({
   return (
     <div class="overview wide">
       {view && (
-        <Card title={picture.plane ? "Drawing" : "Model"} caption={caption}>
+        <Card
+          title={picture.plane ? "Drawing" : "Model"}
+          caption={selected ? <Selection part={selected} onClear={() => onSelect(undefined)} /> : caption}
+        >
           {picture.plane ? <DrawingView {...view} yDown={yDown} /> : <ModelView {...view} />}
           <div class="legend" data-testid="legend">
             {coloring?.legend}

@@ -98,7 +98,7 @@ export async function drawFile(
 export async function analyzeFile(
   { source, options }: OnFile<AnalyzeOptions<TargetChoice>>,
   control: Control,
-): Promise<Pictured & { readonly part?: string }> {
+): Promise<Pictured> {
   const result = await analyze(await patchesOf(source), { ...options, target: options.target, ...control });
   return { ...(await pictured(result, control, options.backend)), part: options.part };
 }

@@ -23,6 +23,8 @@ export interface Sheet {
 
 export interface Pictured {
   readonly result: Result<Target>;
+  /** The part of a file that it is of. */
+  readonly part?: string;
   /** The length that the offsets are judged against. */
   readonly size: number;
   readonly grid: number;

@@ -5,7 +5,7 @@ import type { JobState } from "../jobs/use-job.js";
 
 interface CardProps {
   readonly title: string;
-  readonly caption?: string;
+  readonly caption?: ComponentChildren;
   readonly wide?: boolean;
   readonly children: ComponentChildren;
 }

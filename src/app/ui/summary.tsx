@@ -30,7 +30,11 @@ export const backendText = ({ backend, device }: BackendReport): string =>
   `${backend.toUpperCase()}: ${device.name}${device.software ? " (a software adapter)" : ""}`;
 
 const FallbackNotice = ({ device }: BackendReport): JSX.Element => (
-  <Notes notes={device.fallback ? [`The CPU ran instead of the GPU: ${device.reason}`] : []} />
+  <Notes
+    notes={
+      device.fallback ? [`The CPU ran instead of the GPU: ${device.reason.replace("fell back: ", "")}`] : []
+    }
+  />
 );
 
 const SIZE_LABELS: Record<string, string> = {

@@ -26,6 +26,21 @@ const isPlottable = (error: number): boolean => error > 0 && error < Infinity;
 const digitsOf = ({ from, to }: Axis): number =>
   Math.min(15, Math.ceil(Math.log10(Math.max(1, Math.abs(from), Math.abs(to)) / (to - from))) + 1);
 
+/** Ticks that would need many digits are given as steps from a round number. */
+function scaleOf(axis: Axis): PlotOptions["x"] {
+  const { name, from, to } = axis;
+  if (!(digitsOf(axis) > 4)) return { label: name, domain: [from, to], ticks: 5 };
+  const unit = 10 ** Math.floor(Math.log10((to - from) / 2));
+  const step = unit * ([1, 2, 5].find((factor) => to - from < 5 * factor * unit) ?? 10);
+  const origin = Number((step * Math.round((from + to) / 2 / step)).toPrecision(15));
+  return {
+    label: `${name} ${origin < 0 ? "+" : "−"} ${Math.abs(origin)}`,
+    domain: [from, to],
+    ticks: [-2, -1, 0, 1, 2].map((k) => origin + k * step).filter((tick) => tick >= from && tick <= to),
+    tickFormat: (tick: number) => exponent(step * Math.round((tick - origin) / step)),
+  };
+}
+
 function lineOptions({ axes: [x], errors, result }: LandscapeProps): PlotOptions {
   const points = Array.from(errors, (error, k) => [x.from + k * stepOf(x), error]).filter(([, error]) =>
     isPlottable(error),
@@ -33,7 +48,7 @@ function lineOptions({ axes: [x], errors, result }: LandscapeProps): PlotOptions
   const current =
     result?.parameters && result.error.upper > 0 ? [[result.parameters[x.name], result.error.upper]] : [];
   return {
-    x: { label: x.name, domain: [x.from, x.to] },
+    x: scaleOf(x),
     y: magnitudeAxis(
       "sampled error",
       points.map(([, error]) => error),
@@ -68,10 +83,9 @@ function mapOptions({ axes: [x, y], errors, result }: LandscapeProps): PlotOptio
     error <= FLAT * least ? [[x.from + (k % x.count) * dx, y.from + Math.floor(k / x.count) * dy]] : [],
   );
   return {
-    x: { label: x.name, domain: [x.from, x.to], ticks: digitsOf(x) > 4 ? 3 : 5 },
-    y: { label: y.name, domain: [y.from, y.to], labelAnchor: "center" },
-    // A narrow window needs many digits.
-    marginLeft: 62 + 6 * Math.max(0, digitsOf(y) - 5),
+    x: scaleOf(x),
+    y: { ...scaleOf(y), labelAnchor: "center" },
+
     color: { type: "log", scheme: "viridis", domain: [least, most], label: "sampled error" },
     marks: [
       raster(values, cells),

@@ -1,0 +1,163 @@
+import { readFileSync } from "node:fs";
+import { unzipSync } from "fflate";
+import { describe, expect, test } from "vitest";
+import { exportResult, fit, inspect, readFile, sweep } from "../../src/index.ts";
+import { svgOf } from "../svg/outlines.js";
+import { usePage } from "./user.js";
+
+const BEARING = readFileSync("docs/examples/bearing.step");
+const DISC = svgOf(
+  '<!-- kept --><circle cx="50" cy="50" r="40.123"/><script>document.title = "ran"</script>',
+);
+
+describe.each([
+  { webgpu: true, backend: "GPU" },
+  { webgpu: false, backend: "CPU" },
+])("files on the $backend", ({ webgpu, backend }) => {
+  const user = usePage({ webgpu });
+  const column = (index) =>
+    user.page().$$eval(`.parts td:nth-child(${index})`, (cells) => cells.map((cell) => cell.textContent));
+  const clickAt = async (across, down) => {
+    const { x, y, width, height } = await user.boxOf(".overview canvas");
+    await user.page().mouse.click(x + across * width, y + down * height);
+    await user.settle();
+  };
+
+  test("a dropped model is inspected as the library does it, and its legend is in its unit", async () => {
+    await user.open("");
+    await user.drop("bearing.step", BEARING);
+    const { parts } = await inspect(readFile(BEARING).value);
+    const saved = JSON.parse(await user.download("Download", "inspection.json"));
+    expect(saved.parts.map(({ id, target }) => [id, target?.kind])).toEqual(
+      parts.map(({ id, target }) => [id, target?.kind]),
+    );
+    expect(await user.text("[data-testid=legend]")).toContain("torus");
+    await user.page().select("#field-color", "deviation");
+    expect(await user.text(".ramp")).toContain("in mm");
+    await user.page().select("#field-units", "in");
+    await user.settle();
+    expect(await user.text(".ramp")).toContain("in inches");
+  });
+
+  test("the table sorts, and it and the view select each other", async () => {
+    await user.open("view=file");
+    await user.press("wheel.step");
+    const deviations = (await column(4)).map(Number);
+    expect(deviations).toEqual(deviations.toSorted((a, b) => b - a));
+    await user.press("Sort by shape");
+    expect((await column(2))[0]).toBe("cone");
+
+    expect((await user.painted(".overview canvas")).pink).toBe(0);
+    await user.page().click(".parts tbody tr");
+    await user.settle();
+    expect((await user.painted(".overview canvas")).pink).toBeGreaterThan(50);
+    expect(await user.text(".headline")).toContain("from the cone, in mm");
+    expect((await user.certified()) / Number((await column(4))[0])).toBeCloseTo(1, 1);
+    expect(await user.text("[data-testid=backend]")).toContain(backend);
+    await user.text("svg[aria-label='Error field']");
+    await user.page().keyboard.press("End");
+    await user.settle();
+    expect(await user.text("[aria-selected=true]")).toContain("torus");
+
+    await clickAt(0.5, 0.42);
+    expect(await user.text("[aria-selected=true]")).toContain("sphere");
+    expect(await user.text("dl")).toMatch(/Semi-axes1[34]\./);
+    await clickAt(0.01, 0.01);
+    expect(await user.page().$("[aria-selected=true]")).toBeNull();
+  });
+
+  test("a drawing is shown flat with its deviations exaggerated, and y runs down as in SVG", async () => {
+    await user.open("view=file&example=badge.svg");
+    expect(await user.text(".overview")).toMatch(/Deviation ×\d{3}/);
+    // The ellipse is at the top right.
+    await user.page().click("::-p-xpath(//td[starts-with(., 'a\u00a026')])");
+    await user.settle();
+    await user.press("Zoom to part");
+    await user.press("Show all of the drawing");
+    await user.press("Deselect");
+    const { x, y, width, height } = await user.boxOf(".overview canvas");
+    const unit = width / 152 / 1.25;
+    await user.page().mouse.click(x + width / 2 + 62.4 * unit, y + height / 2 - 24.9 * unit);
+    await user.settle();
+    expect(await user.text("[data-testid=selection]")).toMatch(/ellipse, semi-axes \(2[56]/);
+    expect(await user.text("main")).toContain("Error along the curve");
+  });
+
+  test("an SVG is converted and downloaded, and nothing in it runs", async () => {
+    await user.open("view=file");
+    await user.drop("disc.svg", DISC);
+    await user.press("Replace its arcs");
+    await user.type("decimals", "0");
+    expect(await user.text("[role=alert]")).toMatch(/0 decimals cannot meet the tolerance 0.01; \d would/);
+    await user.type("decimals", "3");
+    await user.page().select("#field-degree", "2");
+    await user.settle();
+    const { svg } = await fit("path", { svg: DISC, tolerance: 0.01, degree: 2, decimals: 3 });
+    expect(String(await user.download("Download", "disc.svg"))).toBe(svg);
+    expect(
+      await user.page().$$eval("img", (images) => images.map((image) => image.naturalWidth > 0)),
+    ).toEqual([true, true]);
+    expect(await user.page().title()).toBe("patchbound");
+    expect(await user.seriousFindings()).toEqual([]);
+  });
+
+  test("many SVG files come back in one ZIP, and a bad one is named", async () => {
+    await user.open("view=fit&shape=path");
+    await user.uploadAll({ "a.svg": DISC, "bad.svg": "<svg><g", "c.svg": svgOf("<g/>") });
+    expect(await user.text(".files")).toMatch(/2 of 3 files converted.*bad.svg.*cut short/);
+    const files = unzipSync(await user.download("Download all as ZIP", "converted.zip"));
+    expect(Object.keys(files)).toEqual(["a.svg", "c.svg"]);
+    expect(String(Buffer.from(files["a.svg"]))).toContain("<!-- kept --><path");
+  });
+
+  test.each([
+    ["sweep", "Saved sweep", "svg[aria-label=Landscape]"],
+    ["scan", "Saved scan", "svg[aria-label=Scan]"],
+    ["path", "Certified distance from the old path", ".path-preview path"],
+    ["svg", "1 circle", ".svg-preview"],
+    ["inspection", "Deviation", ".parts td"],
+  ])("a saved %s opens", async (kind, text, picture) => {
+    await user.open("view=benchmark");
+    await user.drop("saved.json", readFileSync(`tests/fixtures/${kind}.json`));
+    await user.text(picture);
+    expect(await user.text("main")).toContain(text);
+  });
+
+  test("a saved sweep of three axes is sliced through its best, which opens in the workbench", async () => {
+    const ranges = { a: "0.4:0.5:2", gamma: "0.6:0.9:9", delta: "1:2:9" };
+    const saved = await sweep("spherical-square", { ranges, backend: "cpu" });
+    await user.open("view=file");
+    await user.drop("saved.json", exportResult(saved, "json"));
+    await user.page().select("[aria-label=Axes]", "gamma and delta");
+    await user.settle();
+    expect(await user.text("svg[aria-label=Landscape]")).toMatch(/delta.*gamma/);
+    await user.press("Certify the best in the workbench");
+    expect((await user.certified()) / saved.best.error).toBeCloseTo(1, 2);
+  });
+});
+
+describe("a large model", () => {
+  const user = usePage({ webgpu: false });
+
+  test("has all its 5,000 faces in the view and the table, of which few rows are made", async () => {
+    const tiles = Array.from({ length: 5000 }, (_, k) => {
+      const [x, y] = [k % 100, Math.floor(k / 100)];
+      return { degree: [1, 1], points: [x, x + 1].map((s) => [y, y + 1].map((t) => [s, t, 0])) };
+    });
+    await user.open("view=file");
+    await user.upload("tiles.json", JSON.stringify({ patches: tiles }));
+    expect(await user.text(".parts")).toContain("plane");
+    await user.settle();
+    expect((await user.page().$$(".parts tr")).length).toBeLessThan(60);
+    await user.press("Sort by part");
+    await user.page().focus(".parts table");
+    await user.page().keyboard.press("End");
+    await user.settle();
+    expect(await user.text("[aria-selected=true] td")).toBe("4999");
+    await user.press("Zoom to part");
+    await user.press("Deselect");
+    const { x, y, width, height } = await user.boxOf(".overview canvas");
+    await user.page().mouse.click(x + width / 2, y + height / 2);
+    expect(await user.text("[data-testid=selection]")).toMatch(/^4999: plane/);
+  });
+});
