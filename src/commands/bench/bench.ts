@@ -6,7 +6,7 @@ import { checkpoint, type Control } from "../../control.js";
 import { FORMAT } from "../../documents/results.js";
 import { PatchboundError } from "../../errors.js";
 import { allowOnly } from "../shared/options.js";
-import { workloads, type Contender, type Outcome, type Workload } from "./workloads.js";
+import { workloads, type Contender, type Group, type Outcome, type Workload } from "./workloads.js";
 
 export interface BenchOptions extends Control {
   /** Leave out the largest sizes, and repeat less. */
@@ -15,7 +15,7 @@ export interface BenchOptions extends Control {
 
 export interface BenchRow extends BenchTiming {
   readonly workload: string;
-  readonly group: Workload["group"];
+  readonly group: Group;
   /** `cpu-simd`, `cpu-js` and `cpu-no-symmetry` are one thread; `cpu-threads` is the SIMD kernel on all of them. */
   readonly contender: Contender;
   /** For a sweep, the same answer from a pruned walk. The row's own figures are those of every grid point. */

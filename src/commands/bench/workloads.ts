@@ -14,6 +14,8 @@ import { NO_SYMMETRY } from "../../targets/symmetry.js";
 import { optimize } from "../optimize/optimize.js";
 import { caseOf, findFamily } from "../shared/case.js";
 
+export type Group = "biquadratic" | "bicubic" | "field" | "certify" | "optimize";
+
 export type Contender =
   "gpu" | "cpu-threads" | "cpu-simd" | "cpu-js" | "cpu-no-symmetry" | "reference" | "auto";
 
@@ -26,7 +28,7 @@ export interface Outcome {
 
 export interface Workload {
   readonly name: string;
-  readonly group: "biquadratic" | "bicubic" | "field" | "certify" | "optimize";
+  readonly group: Group;
   readonly contenders: readonly Contender[];
   /** Those that also have a pruned walk for it. */
   readonly pruning?: readonly Contender[];
