@@ -7,6 +7,9 @@ export const unavailable = (message: string): PatchboundError =>
 /** Dawn frees its devices when this object is collected, so it is held for good. */
 let dawn: GPU | undefined;
 
+/** A parameter keeps bundlers from looking for an optional package. They would see through a constant. */
+const load = (name: string): Promise<unknown> => import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+
 async function entryPoint(): Promise<GPU> {
   if (globalThis.navigator?.gpu) return navigator.gpu;
   if (!node)
@@ -14,11 +17,7 @@ async function entryPoint(): Promise<GPU> {
       "this browser has no WebGPU; it needs a current browser, and an https or localhost page",
     );
   try {
-    // A variable name keeps bundlers from looking for the optional package.
-    const name = "webgpu";
-    const { create } = (await import(/* @vite-ignore */ /* webpackIgnore: true */ name)) as {
-      create(flags: string[]): GPU;
-    };
+    const { create } = (await load("webgpu")) as { create(flags: string[]): GPU };
     // This instance runs only our own kernels, whose indices follow from checked sizes. Dawn's guards for
     // untrusted shaders would add about 15% to a sweep on SwiftShader.
     return (dawn ??= create(["enable-dawn-features=disable_robustness"]));
