@@ -5,9 +5,20 @@ export interface Progress {
   readonly fraction: number;
 }
 
+/** What a job needs of an `AbortSignal`. */
+interface BareSignal {
+  readonly aborted: boolean;
+  throwIfAborted(): void;
+  addEventListener(type: "abort", listener: () => void): void;
+  removeEventListener(type: "abort", listener: () => void): void;
+}
+
+/** `AbortSignal`, without naming it: a program may have neither the DOM's types nor Node's. */
+type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Own } } ? Own : BareSignal;
+
 /** Every long job takes these. An aborted job rejects with the signal's reason. */
 export interface Control {
-  readonly signal?: AbortSignal;
+  readonly signal?: Signal;
   readonly onProgress?: (progress: Progress) => void;
 }
 
