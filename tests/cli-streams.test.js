@@ -10,6 +10,7 @@ const CLI = resolve("dist/lib/cli.js");
 const start = (line) => spawn(process.execPath, [CLI, ...line.split(" ")], { cwd: folder });
 writeFileSync(join(folder, "circle.svg"), '<svg><circle r="2"/></svg>');
 
+// On Windows, `kill` ends a process without a signal that it could catch.
 test.runIf(process.platform !== "win32").each(["analyze", "inspect", "optimize", "sweep", "families"])(
   "Ctrl-C ends %s while it waits on standard input",
   async (command) => {
@@ -57,7 +58,7 @@ describe.runIf(existsSync("/dev/full"))("output that cannot be written", () => {
   test("a file that takes only part of it", () => {
     const script = 'ulimit -f 1; exec "$0" "$1" families --json > part.json';
     expect(
-      spawnSync("sh", ["-c", script, process.execPath, CLI], { cwd: folder, encoding: "utf8" }),
+      spawnSync("/bin/sh", ["-c", script, process.execPath, CLI], { cwd: folder, encoding: "utf8" }),
     ).toMatchObject(oneLine("too large"));
   });
 

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import puppeteer from "puppeteer";
+import { scriptOf } from "./tools.js";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"];
 const USUAL_PLACES = [
@@ -14,6 +15,7 @@ const USUAL_PLACES = [
   ),
 ];
 
+const EXTENSION = process.platform === "win32" ? ".exe" : "";
 const isRoot = process.getuid?.() === 0;
 
 function installedBrowser() {
@@ -21,7 +23,7 @@ function installedBrowser() {
   if (setting && !existsSync(setting))
     throw new Error(`the browser that CHROME_PATH or PUPPETEER_EXECUTABLE_PATH names is missing: ${setting}`);
   const onPath = NAMES.flatMap((name) =>
-    (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)),
+    (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name + EXTENSION)),
   );
   return setting ?? [...onPath, ...USUAL_PLACES, puppeteer.executablePath()].find(existsSync);
 }
@@ -33,10 +35,7 @@ export function browserPath() {
       execFileSync("apt-get", ["update", "-qq"], options);
       execFileSync("apt-get", ["install", "-y", "-qq", "chromium", "libvulkan1"], options);
     } else {
-      execFileSync("npx", ["puppeteer", "browsers", "install", "chrome"], {
-        ...options,
-        shell: process.platform === "win32",
-      });
+      execFileSync(process.execPath, [scriptOf("puppeteer"), "browsers", "install", "chrome"], options);
     }
   }
   return installedBrowser();

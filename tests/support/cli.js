@@ -5,7 +5,8 @@ import { join, resolve } from "node:path";
 import { afterAll } from "vitest";
 
 export const folder = mkdtempSync(join(tmpdir(), "patchbound-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+// Windows holds a folder for a moment after a process that ran in it has ended.
+afterAll(() => rmSync(folder, { recursive: true, maxRetries: 5 }));
 
 export const run = (line, options) =>
   spawnSync(process.execPath, [resolve("dist/lib/cli.js"), ...line.split(" ")], {

@@ -2,6 +2,7 @@
 // and needs an adapter, such as lavapipe from Debian's mesa-vulkan-drivers.
 import { spawnSync } from "node:child_process";
 import { build } from "vite";
+import { npmScript } from "../support/tools.js";
 
 const outDir = "dist/wgpu";
 await build({
@@ -9,7 +10,9 @@ await build({
   build: { outDir, lib: { entry: { checks: "tests/wgpu/checks.js" }, formats: ["es"] } },
 });
 const deno = [
+  "exec",
   "--yes",
+  "--",
   "deno@2",
   "run",
   "--unstable-webgpu",
@@ -18,8 +21,7 @@ const deno = [
   "--allow-sys",
   "--allow-env",
 ];
-const { status } = spawnSync("npx", [...deno, `${outDir}/checks.js`], {
+const { status } = spawnSync(process.execPath, [npmScript(), ...deno, `${outDir}/checks.js`], {
   stdio: "inherit",
-  shell: process.platform === "win32",
 });
 process.exitCode = status ?? 1;
