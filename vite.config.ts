@@ -1,4 +1,5 @@
 import { defineConfig, type ViteUserConfig } from "vitest/config";
+import { notices } from "./.config/notices.ts";
 import { embedPlugins, executable } from "./.config/vite-plugins.ts";
 import manifest from "./package.json" with { type: "json" };
 
@@ -6,11 +7,9 @@ const library: ViteUserConfig["build"] = {
   outDir: "dist/lib",
   target: "es2023",
   minify: false,
-
-  // Dependencies are bundled: loading their many files took a third of a short command's time.
-  license: { fileName: "THIRD-PARTY-NOTICES.md" },
   lib: { entry: { index: "src/index.ts", cli: "src/cli/main.ts" }, formats: ["es"] },
   rolldownOptions: {
+    // The rest are bundled: loading their many files took a third of a short command's time.
     external: [/^node:/, "commander"],
     output: { comments: { legal: false, jsdoc: false, annotation: true } },
   },
@@ -18,7 +17,7 @@ const library: ViteUserConfig["build"] = {
 
 export default defineConfig(({ mode }) => ({
   base: "./",
-  plugins: [...embedPlugins(), mode === "library" && executable(manifest.bin.patchbound)],
+  plugins: [...embedPlugins(), notices(), mode === "library" && executable(manifest.bin.patchbound)],
   worker: { format: "es", plugins: embedPlugins },
   build: mode === "library" ? library : { outDir: "dist/page", chunkSizeWarningLimit: 1000 },
   test: {

@@ -1,6 +1,7 @@
 import { chmodSync } from "node:fs";
 import { build, runnerImport, type Plugin, type Rolldown } from "vite";
 import wabt from "wabt";
+import { noteBundled } from "./notices.ts";
 
 function importSuffix(
   suffix: string,
@@ -33,14 +34,14 @@ const script = (): Plugin =>
     const [{ output }] = (await build({
       configFile: false,
       logLevel: "error",
-      plugins: [assembled()],
+      plugins: [assembled(), noteBundled()],
       build: { write: false, lib: { entry, formats: ["iife"], name: "worker" } },
     })) as Rolldown.RolldownOutput[];
     output[0].moduleIds.filter((id) => !id.includes("?") && !id.startsWith("\0")).forEach(watch);
     return output[0].code;
   });
 
-export const embedPlugins = (): Plugin[] => [assembled(), script()];
+export const embedPlugins = (): Plugin[] => [assembled(), script(), noteBundled()];
 
 /** npm sets a command's run bit only when it first links it, and a rebuild writes the file anew. */
 export const executable = (file: string): Plugin => ({
