@@ -1,35 +1,71 @@
-import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { create } from "webgpu";
-import { certify, EXPORT_FORMATS, exportResult, fit } from "../../src/index.ts";
-import { arc, cube, plain, pointsOf, refusal, scratchFolder, square } from "./support.js";
+import { analyze, certify, EXPORT_FORMATS, exportResult, fit } from "../../src/index.ts";
+import { findTool } from "../support/tools.js";
+import { arc, cube, plain, pointsOf, QUICK, refusal, square } from "./support.js";
 
 const HOSTILE = "*/ x'\"\\\n</desc>; import os";
 // The device dies with this object, so it stays referenced.
 const gpu = create([]);
-const run = (command, args) => execFileSync(command, args, { encoding: "utf8" });
 
-describe.each(Object.entries({ cube, arc, hostile: { ...square, family: HOSTILE } }))("%s", (_, result) => {
+// Each takes a program, and gives what it prints, or throws.
+const c = findTool(
+  ["cc", "gcc", "clang"],
+  "#include <stdio.h>\nint main(void) { return 0; }\n",
+  (name, run) => {
+    run(name, "-std=c99", "-Wall", "-Werror", "-x", "c", "-o", "net.exe", "source");
+    return run("./net.exe");
+  },
+);
+const rust = findTool(["rustc"], "fn main() {}", (name, run) => {
+  run(name, "-D", "warnings", "-o", "net.exe", "source");
+  return run("./net.exe");
+});
+const python = findTool(["python3", "python", "py"], "print(end='')", (name, run) => run(name, "source"));
+const glsl = findTool(["glslangValidator", "glslang"], "#version 330\nvoid main() {}\n", (name, run) =>
+  run(name, "-S", "vert", "source"),
+);
+
+const triangle = await analyze("spherical-triangle", QUICK);
+const RESULTS = { cube, arc, triangle, hostile: { ...square, family: HOSTILE } };
+
+describe.each(Object.entries(RESULTS))("%s", (_, result) => {
   const source = (language) => exportResult(result, language, { name: "net" });
   const points = plain(pointsOf(result));
 
-  test("compiles as C", () => {
-    const folder = scratchFolder();
+  test.runIf(c)("compiles as C, with cc, gcc or clang", () => {
     const main = `#include <stdio.h>\nint main(void) {
+      ${result.triangles ? "(void) NET_TRIANGLES;" : ""}
       for (int k = 0; k < ${points.length}; k++)
         for (int i = 0; i < ${points[0].length}; i++) printf("%.17g ", NET_POINTS[k][i]);
       return 0;\n}\n`;
-    writeFileSync(join(folder, "net.c"), source("c") + main);
-    run("cc", ["-std=c99", "-Wall", "-Werror", "-o", join(folder, "net"), join(folder, "net.c")]);
-    expect(run(join(folder, "net"), []).trim().split(" ").map(Number)).toEqual(points.flat());
+    expect(
+      c(source("c") + main)
+        .trim()
+        .split(" ")
+        .map(Number),
+    ).toEqual(points.flat());
   });
 
-  test("runs as Python", () => {
-    const script = `${source("python")}import json\nprint(json.dumps(NET_POINTS))`;
-    expect(JSON.parse(run("python3", ["-c", script]))).toEqual(points);
+  test.runIf(rust)("compiles as Rust, with rustc", () => {
+    const main = 'fn main() { println!("{:?}", net::NET_POINTS); }';
+    const program = `#[allow(dead_code)]\nmod net {\n${source("rust")}}\n${main}`;
+    expect(JSON.parse(rust(program))).toEqual(points);
+  });
+
+  test.runIf(python)("runs as Python, with python3", () => {
+    expect(JSON.parse(python(`${source("python")}import json\nprint(json.dumps(NET_POINTS))`))).toEqual(
+      points,
+    );
+  });
+
+  test.runIf(glsl).each(["300 es", "330 core", "450"])("compiles as GLSL %s, with glslang", (version) => {
+    // An index past the end of a constant array is an error.
+    const shader = (index) =>
+      `#version ${version}\n${source("glsl")}void main() { gl_Position = vec4(NET_POINTS[${index}].x); }\n`;
+    expect(glsl(shader(points.length - 1))).not.toMatch(/WARNING|ERROR/);
+    expect(() => glsl(shader(points.length))).toThrow(/out of range/);
   });
 
   test("imports as TypeScript", async () => {
