@@ -5,8 +5,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { exportResult, fit } from "../dist/lib/index.js";
-import { randomFrom } from "../tests/support/shapes.js";
+import { fileOf, MIXED } from "./faces.js";
 import { PEAK_MEMORY, timeProcess } from "./timing.js";
 
 const CLI = "dist/lib/cli.js";
@@ -24,33 +23,6 @@ function timeInspect(file, runs) {
   return output.parts.map(({ target }) => target?.kind ?? "free-form");
 }
 
-const random = randomFrom(1);
-const grid = (point) => ({
-  degree: [3, 3],
-  points: [0, 1, 2, 3].map((x) => [0, 1, 2, 3].map((y) => point(x, y))),
-});
-const placed = { tolerance: 1e-4, rotate: [0.3, 1, 2] };
-const torus = await fit("torus", { ...placed, majorRadius: 3, minorRadius: 1 });
-/** No face is exact, so each needs its min-max fit and a certificate with work in it. */
-const PATCHES = {
-  plane: [grid((x, y) => [x, y, random(-1e-5, 1e-5)])],
-  cylinder: (await fit("cylinder", placed)).patches,
-  sphere: (await fit("sphere", placed)).patches,
-  cone: (await fit("cone", { ...placed, halfAngle: 0.5, heights: "1:2" })).patches,
-  torus: torus.patches,
-  "free-form": [grid((x, y) => [x, y, random(-1, 1)])],
-};
-
-/** Each face has a size and a place of its own. */
-function faceOf(kind, k) {
-  const [{ degree, points }, size] = [PATCHES[kind][k % PATCHES[kind].length], random(1, 3)];
-  const shift = [30 * (k % 71), 30 * Math.floor(k / 71), 0];
-  return {
-    degree,
-    points: points.map((row) => row.map((point) => point.map((x, axis) => size * x + shift[axis]))),
-  };
-}
-
 async function interrupt(file) {
   const child = spawn(process.execPath, [CLI, "inspect", file], { stdio: "ignore" });
   await setTimeout(6000);
@@ -64,7 +36,6 @@ for (const file of process.argv.slice(2)) timeInspect(file, 3);
 
 const folder = mkdtempSync(join(tmpdir(), "patchbound-"));
 try {
-  const MIXED = Object.keys(PATCHES);
   for (const [name, kinds, count, format] of [
     ["mixed", MIXED, 1250, "step"],
     ["mixed", MIXED, 2500, "step"],
@@ -74,7 +45,7 @@ try {
   ]) {
     const expected = Array.from({ length: count }, (_, k) => kinds[k % kinds.length]);
     const file = join(folder, `${name}-${count}.${format}`);
-    writeFileSync(file, exportResult({ ...torus, patches: expected.map(faceOf) }, format));
+    writeFileSync(file, fileOf(expected, format));
     if (timeInspect(file, 1).join() !== expected.join()) throw new Error("a face got the wrong kind");
   }
   await interrupt(join(folder, "tori-5000.step"));

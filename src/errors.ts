@@ -57,3 +57,13 @@ export function positiveNumber(field: string, value: unknown): number {
     field,
   );
 }
+
+/** The value, or the message of the refusal that came instead. */
+export async function orCause<T>(work: () => T | Promise<T>): Promise<T | string> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof PatchboundError) return error.message;
+    throw error;
+  }
+}

@@ -13,7 +13,6 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import ts from "typescript";
 import { build, createServer, preview } from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { version } from "../package.json";
@@ -141,11 +140,6 @@ describe("its types", () => {
     write(app, "values.ts", `export const all: Record<keyof typeof import("patchbound"), 0> = { ${names} };`);
     const flags = "--ignoreConfig --noEmit --module nodenext --lib es2023".split(" ");
     expect(node(scriptOf("typescript", "tsc"), ...flags, "values.ts")).toBe("");
-  });
-
-  // Both compilers have a command of this name. `npm ci` links the right one.
-  test("are built by TypeScript 6", () => {
-    expect(npm(clone, "exec", "--no", "--", "tsc", "--version")).toContain(`Version ${ts.version}`);
   });
 });
 

@@ -97,7 +97,7 @@ export class Certifier {
   }
 
   /** A first look at a trimmed net, which will be added as the one of this index. */
-  survey(net: Net, index: number, polynomial: ErrorPolynomial): void {
+  private survey(net: Net, index: number, polynomial: ErrorPolynomial): void {
     this.isTrimmed = true;
     searchesOf(polynomial, net).forEach((search, side) => {
       const mayLead = (): boolean => {

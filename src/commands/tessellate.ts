@@ -1,7 +1,7 @@
 /** A file's parts as triangles and lines, for pictures. */
 import type { Control } from "../control.js";
 import type { PatchSet } from "../documents/patch-set.js";
-import { badInput, PatchboundError } from "../errors.js";
+import { badInput, orCause } from "../errors.js";
 import type { Unit } from "../formats/cad.js";
 import { segmentsOf, triangulate, type Triangles } from "../geometry/mesh/mesh.js";
 import { isCurve, mapPoints, type Net } from "../geometry/net.js";
@@ -118,13 +118,5 @@ function meshOf({ id, instance, nets, stated, boundary }: UndrawnPart, netCount:
 export const meshBatch: Task<Batch, (PartMesh | string)[]> = {
   name: "mesh parts",
   worthWorkers: 6000,
-  run: async ({ parts, netCount }) =>
-    parts.map((part) => {
-      try {
-        return meshOf(part, netCount);
-      } catch (error) {
-        if (error instanceof PatchboundError) return error.message;
-        throw error;
-      }
-    }),
+  run: ({ parts, netCount }) => Promise.all(parts.map((part) => orCause(() => meshOf(part, netCount)))),
 };

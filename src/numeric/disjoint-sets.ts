@@ -1,3 +1,5 @@
+import { groupBy } from "./numbers.js";
+
 /** Union–find, with path halving. */
 export class DisjointSets<T> {
   private readonly parents = new Map<T, T>();
@@ -19,15 +21,6 @@ export class DisjointSets<T> {
 
   /** These items by set, in their order. */
   groups(items: readonly T[]): T[][] {
-    return [...groupBy(items, (item) => this.find(item)).values()];
+    return groupBy(items, (item) => this.find(item));
   }
-}
-
-export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }

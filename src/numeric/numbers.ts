@@ -1,5 +1,3 @@
-import { groupBy as groupsByKey } from "./disjoint-sets.js";
-
 /** Unit roundoff: one f64 operation has a relative error of at most this. */
 export const ROUNDOFF = 2 ** -53;
 
@@ -67,7 +65,16 @@ export const spreadOver = <T>(items: readonly T[], count: number): readonly T[] 
     ? items
     : tabulate(count, (k) => items[Math.floor(((k * 0.6180339887) % 1) * items.length)]);
 
+export function groupsByKey<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
 /** The items with equal keys together, in order of first appearance. */
-export const groupBy = <T>(items: readonly T[], key: (item: T) => string): T[][] => [
+export const groupBy = <T>(items: readonly T[], key: (item: T) => unknown): T[][] => [
   ...groupsByKey(items, key).values(),
 ];

@@ -44,7 +44,7 @@ describe.each([
     await user.press("wheel.step");
     const deviations = (await column(4)).map(Number);
     expect(deviations).toEqual(deviations.toSorted((a, b) => b - a));
-    await user.press("Sort by shape");
+    await user.press("Shape");
     expect((await column(2))[0]).toBe("cone");
 
     expect((await user.painted(".overview canvas")).pink).toBe(0);
@@ -149,7 +149,7 @@ describe("a large model", () => {
     expect(await user.text(".parts")).toContain("plane");
     await user.settle();
     expect((await user.page().$$(".parts tr")).length).toBeLessThan(60);
-    await user.press("Sort by part");
+    await user.press("Part");
     await user.page().focus(".parts table");
     await user.page().keyboard.press("End");
     await user.settle();

@@ -66,7 +66,7 @@ test.each([
 });
 
 test("every patch of a large fit is drawn", async () => {
-  await user.open("view=fit&shape=torus&degree=2&tolerance=2e-5");
+  await user.open("view=fit&shape=torus&degree=2&tolerance=1e-5");
   expect(Number(/Patches(\d+)/.exec(await user.text("dl"))[1])).toBeGreaterThan(1200);
   // A whole torus is as wide on the left of the picture as on the right.
   const { left, right } = await user.painted("canvas");

@@ -32,7 +32,7 @@ const briefSizes = (part: Part): string =>
 
 /** Each column's key. A part with none goes last, whichever way the column is sorted. */
 const KEYS = {
-  Part: (_: Part, index: number): number | string | undefined => index,
+  Part: nameOf,
   Shape: kindOf,
   Size: (part: Part) => sizeList(part)[0]?.[1],
   Deviation: ({ error }: Part) => error?.upper,
@@ -42,7 +42,7 @@ type Column = keyof typeof KEYS;
 
 function sorted(parts: readonly Part[], column: Column, sign: number): Part[] {
   const byId = new Intl.Collator("en", { numeric: true });
-  const keyed = parts.map((part, index) => ({ part, key: KEYS[column](part, index) }));
+  const keyed = parts.map((part) => ({ part, key: KEYS[column](part) }));
   keyed.sort((a, b) => {
     if (column === "Part") return sign * byId.compare(nameOf(a.part), nameOf(b.part));
     if (a.key === undefined || b.key === undefined)
@@ -107,7 +107,7 @@ export function PartsTable({
             {(Object.keys(KEYS) as Column[]).map((name) => (
               <th scope="col" aria-sort={name !== column ? undefined : sign > 0 ? "ascending" : "descending"}>
                 <button
-                  aria-label={`Sort by ${name.toLowerCase()}`}
+                  title={`Sort by ${name.toLowerCase()}`}
                   onClick={() => setOrder([name, name === column ? -sign : name === "Deviation" ? -1 : 1])}
                 >
                   {name}

@@ -1,4 +1,5 @@
 /** Files to try, each made here by fitting shapes and exporting them. */
+import badge from "../../../docs/examples/badge.svg?raw";
 import {
   exportResult,
   fit,
@@ -25,15 +26,6 @@ async function assembled(
   const patches: Patch[] = results.flatMap((result) => result.patches);
   return exportResult({ ...results[0], patches }, format, { name: "example" });
 }
-
-const BADGE = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 160 100" fill="none" stroke="#3584d6" stroke-width="3">
-  <rect x="4" y="4" width="152" height="92" rx="16"/>
-  <circle cx="48" cy="50" r="30"/>
-  <circle cx="48" cy="50" r="11" fill="#d9730d" stroke="none"/>
-  <ellipse rx="26" ry="12" transform="translate(118 34) rotate(-20)"/>
-  <path d="M94 80a24 20 0 0 1 48 0z"/>
-</svg>
-`;
 
 const MAKERS: Record<ExampleName, (control: Control) => Promise<string>> = {
   "wheel.step": (control) =>
@@ -66,7 +58,7 @@ const MAKERS: Record<ExampleName, (control: Control) => Promise<string>> = {
       ],
       control,
     ),
-  "badge.svg": async (control) => (await fit("path", { svg: BADGE, tolerance: 0.01, ...control })).svg,
+  "badge.svg": async (control) => (await fit("path", { svg: badge, tolerance: 0.01, ...control })).svg,
   "sweep.json": async (control) =>
     exportResult(
       await sweep("spherical-square", {

@@ -2,7 +2,7 @@
 import { certifyUnder } from "../../certify/certifier.js";
 import { type Control } from "../../control.js";
 import type { Part } from "../../documents/inspection.js";
-import { PatchboundError } from "../../errors.js";
+import { orCause } from "../../errors.js";
 import { cloudOf } from "../../geometry/cloud.js";
 import type { Net } from "../../geometry/net.js";
 import type { Boundary } from "../../geometry/trim/boundary.js";
@@ -77,15 +77,11 @@ export const measureBatch: Task<PartBatch, (Finding | string)[]> = {
   worthWorkers: 12_000,
   async run({ parts, ...settings }, control) {
     const findings: (Finding | string)[] = [];
-    for (const part of parts) {
-      try {
-        const { nets, untrimmed } = splineFace(part.nets, part.boundary);
-        findings.push({ ...(await measurePart(nets, settings, control)), ...(untrimmed && { untrimmed }) });
-      } catch (error) {
-        if (!(error instanceof PatchboundError)) throw error;
-        findings.push(error.message);
-      }
-    }
+    const measure = async (part: UnmeasuredPart): Promise<Finding> => {
+      const { nets, untrimmed } = splineFace(part.nets, part.boundary);
+      return { ...(await measurePart(nets, settings, control)), ...(untrimmed && { untrimmed }) };
+    };
+    for (const part of parts) findings.push(await orCause(() => measure(part)));
     return findings;
   },
 };

@@ -1,6 +1,6 @@
 /** Reads the geometry of the items of a STEP file. */
 import type { Placement } from "../../geometry/placement.js";
-import { groupBy } from "../../numeric/disjoint-sets.js";
+import { groupsByKey } from "../../numeric/numbers.js";
 import { checkPatchCount } from "../decode.js";
 import { patchCount, type Geometry, type Shape } from "../model/assembly.js";
 import type { Omissions } from "../model/omissions.js";
@@ -28,7 +28,7 @@ export class ShapeReader {
     private readonly omissions: Omissions,
   ) {
     const faces = [...new Set(items.filter(({ kind }) => kind === "face").map(({ entity }) => entity))];
-    this.facesOn = groupBy(faces, (face) => omissions.attempt(face, () => surfaceOfFace(face).id));
+    this.facesOn = groupsByKey(faces, (face) => omissions.attempt(face, () => surfaceOfFace(face).id));
     this.hasFaces = items.some(isFace);
     this.hasBoundedFaces = faces.length > 0;
   }
