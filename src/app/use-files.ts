@@ -1,8 +1,9 @@
 /** The user's files, and the view that each one opens in. */
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { FamilyDefinition } from "../index.js";
-import { EXAMPLES, type ExampleName } from "./file/examples.js";
+
 import type { OpenedFile } from "./file/file.js";
+import { EXAMPLES, type ExampleName } from "./jobs/example-names.js";
 import { useTask, type JobState } from "./jobs/use-job.js";
 import type { QueryProps } from "./query.js";
 

@@ -36,10 +36,10 @@ export function pixelOf({ clientX, clientY, currentTarget }: MouseEvent): Point 
   return [clientX - left, clientY - top];
 }
 
-export const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /** A pointer that has moved less than this has clicked. */
-export const SHORTEST_DRAG = 6;
+const SHORTEST_DRAG = 6;
 
 /** Pointers that go down together, until the first of them lifts. */
 export interface Gesture {

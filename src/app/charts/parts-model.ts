@@ -49,7 +49,7 @@ export class PartsModel {
     const onTop = { color: SELECTED, depthTest: false, transparent: true };
     this.chosenSkin = new Mesh(
       geometry(corners).setIndex(index),
-      new MeshBasicMaterial({ ...onTop, opacity: 0.5, side: DoubleSide, forceSinglePass: true }),
+      new MeshBasicMaterial({ ...onTop, opacity: 0.75, side: DoubleSide, forceSinglePass: true }),
     );
     this.chosenLines = new LineSegments(geometry(ends), new LineBasicMaterial(onTop));
     const paint = new MeshLambertMaterial({

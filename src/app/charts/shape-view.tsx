@@ -92,9 +92,10 @@ function CurveView({ picture, factor, layers, yDown }: ViewProps): JSX.Element {
 export function ShapeView({ picture, yDown }: Pick<ViewProps, "picture" | "yDown">): JSX.Element {
   const [position, setPosition] = useState(0);
   const [chosen, setChosen] = useState<Partial<Layers>>({});
-  // A trimmed face's net is that of its whole surface, and many nets hide the surface.
-  const isClear = picture.sheets.length <= MOST_NETS && !picture.sheets.some(({ patch }) => "trim" in patch);
-  const layers = useMemo(() => ({ net: isClear, target: true, ...chosen }), [isClear, chosen]);
+  // A trimmed face's net is that of its whole surface, and many lines hide the surface.
+  const isFew = picture.sheets.length <= MOST_NETS;
+  const net = isFew && !picture.sheets.some(({ patch }) => "trim" in patch);
+  const layers = useMemo(() => ({ net, target: isFew, ...chosen }), [net, isFew, chosen]);
   const factor = useMemo(() => exaggeration(picture, position), [picture, position]);
   const isSurface = picture.sheets.some(({ patch }) => patch.degree.length === 2);
   const View = isSurface ? SurfaceView : CurveView;

@@ -1,8 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { saveCanvas } from "../ui/download.js";
-import { ZoomButtons } from "../ui/layout.js";
-import { distance, pixelOf, plainKey, SHORTEST_DRAG, type Point } from "./gestures.js";
+import { CanvasView } from "./canvas-view.js";
+import { isClick, pixelOf, type Point } from "./gestures.js";
 import type * as Three from "./three.js";
 
 export interface Staged {
@@ -21,7 +20,7 @@ interface StageProps {
   readonly children?: ComponentChildren;
 }
 
-/** A canvas with a stage on it, and the buttons that do what a wheel does. */
+/** A canvas with a stage on it, once three.js has loaded. */
 export function StageView({
   name,
   description,
@@ -49,35 +48,22 @@ export function StageView({
 
   if (stage === null)
     return <p class="notice">The 3D view needs WebGL, which this browser does not offer.</p>;
-  const save = (): void => {
-    stage?.render();
-    if (canvas.current) saveCanvas(canvas.current, name);
-  };
   return (
-    <div class="stage">
-      <canvas
-        ref={canvas}
-        tabIndex={0}
-        role="img"
-        aria-label={`${description} Arrow keys orbit; plus and minus zoom.`}
-        onKeyDown={(event) => stage?.press(plainKey(event)) && event.preventDefault()}
-        onPointerDown={(event) => (pressed.current = event.isPrimary ? pixelOf(event) : undefined)}
-        onClick={(event) =>
+    <CanvasView
+      {...{ name, canvas }}
+      description={`${description} Arrow keys orbit; plus and minus zoom.`}
+      press={(key) => stage?.press(key)}
+      showAll={() => stage?.fill()}
+      beforeSaving={() => stage?.render()}
+      pointer={{
+        onPointerDown: (event) => (pressed.current = event.isPrimary ? pixelOf(event) : undefined),
+        onClick: (event) =>
           pressed.current &&
-          distance(pressed.current, pixelOf(event)) < SHORTEST_DRAG &&
-          onClick?.(pixelOf(event))
-        }
-      />
-      <div class="tools">
-        {children}
-        <ZoomButtons of={`the ${name}`} press={(key) => stage?.press(key)} />
-        <button class="quiet" aria-label={`Show all of the ${name}`} onClick={() => stage?.fill()}>
-          All
-        </button>
-        <button class="quiet" aria-label={`Save the ${name} as PNG`} onClick={save}>
-          PNG
-        </button>
-      </div>
-    </div>
+          isClick({ from: [pressed.current], to: [pixelOf(event)] }) &&
+          onClick?.(pixelOf(event)),
+      }}
+    >
+      {children}
+    </CanvasView>
   );
 }

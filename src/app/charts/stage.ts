@@ -66,7 +66,7 @@ export class Stage {
     this.camera.position
       .fromArray(direction)
       .clampLength(0, 1)
-      .add(new Vector3(0.65, -0.3, 0.25));
+      .add(new Vector3(0.65, -0.3, 0.4));
     this.fill();
   }
 

@@ -1,6 +1,7 @@
 /** The large picture of a file of plane curves, with their deviations exaggerated. */
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { CanvasView } from "../charts/canvas-view.js";
 import { SELECTED } from "../charts/colors.js";
 import {
   isClick,
@@ -8,15 +9,13 @@ import {
   moveOf,
   moveOfKey,
   pixelOf,
-  plainKey,
   useGesture,
   type Gesture,
   type Move,
   type Point,
 } from "../charts/gestures.js";
 import type { DrawnPart, ModelPicture } from "../jobs/model-picture.js";
-import { saveCanvas } from "../ui/download.js";
-import { ZoomButtons } from "../ui/layout.js";
+
 import { useSize } from "../ui/use-size.js";
 import { ZoomToPart, type ViewProps } from "./model-view.js";
 
@@ -110,7 +109,10 @@ export function DrawingView({
     };
     if (factor > 1) for (const part of parts) stroke(exact, part, "#8a94a399", 1);
     if (selected) stroke(shown, selected, `${SELECTED}99`, 9);
-    parts.forEach((part, k) => stroke(shown, part, colors[k], parts.length > 1000 ? 1 : 2.5));
+    const isCrowded = parts.length > 1000;
+    // A dark casing keeps the palest colours visible on a light page.
+    if (!isCrowded) for (const part of parts) stroke(shown, part, "#0005", 3.5);
+    parts.forEach((part, k) => stroke(shown, part, colors[k], isCrowded ? 1 : 2.5));
   }, [width, height, shown, colors, selected, camera.zoom, ...camera.center]);
 
   const pick = (pixel: Point): void => {
@@ -140,30 +142,14 @@ export function DrawingView({
       zoom: Math.min(1e4, Math.min(...middle) / (MARGIN * radius * fitted)),
     });
   return (
-    <div class="stage">
-      <canvas
-        ref={canvas}
-        tabIndex={0}
-        role="img"
-        aria-label={`The drawing. The table lists its parts. ${KEY_HELP}`}
-        onKeyDown={(event) => press(plainKey(event)) && event.preventDefault()}
-        onWheel={roll}
-        {...pointer}
-      />
-      <div class="tools">
-        {selected && <ZoomToPart onClick={() => fill(selected)} />}
-        <ZoomButtons of="the drawing" press={press} />
-        <button class="quiet" aria-label="Show all of the drawing" onClick={() => setCamera(WHOLE)}>
-          All
-        </button>
-        <button
-          class="quiet"
-          aria-label="Save the drawing as PNG"
-          onClick={() => canvas.current && saveCanvas(canvas.current, "drawing")}
-        >
-          PNG
-        </button>
-      </div>
-    </div>
+    <CanvasView
+      name="drawing"
+      description={`The drawing. The table lists its parts. ${KEY_HELP}`}
+      {...{ canvas, press }}
+      pointer={{ ...pointer, onWheel: roll }}
+      showAll={() => setCamera(WHOLE)}
+    >
+      {selected && <ZoomToPart onClick={() => fill(selected)} />}
+    </CanvasView>
   );
 }

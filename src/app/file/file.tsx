@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { METRICS, TARGET_KINDS, UNITS } from "../../index.js";
 import type { Opened, Source } from "../jobs/files.js";
-import type { Failure } from "../jobs/messages.js";
+import type { Failure } from "../jobs/outcome.js";
 import { PLACEMENT_KEYS } from "../options.js";
 import type { QueryProps } from "../query.js";
 import {
@@ -14,9 +14,10 @@ import {
   TextField,
 } from "../ui/fields.js";
 import { Problem } from "../ui/layout.js";
-import { Welcome } from "./examples.js";
+
 import { ModelCards, namedKind } from "./model-cards.js";
 import { SavedCards } from "./saved.js";
+import { Welcome } from "./welcome.js";
 
 export interface OpenedFile extends Source {
   readonly contents?: Opened;

@@ -12,7 +12,7 @@ import {
 } from "../../index.js";
 import { kindOf, nameOf, nearestText } from "../../text/parts.js";
 import type { Model, Source } from "../jobs/files.js";
-import { attempt, type Failure } from "../jobs/messages.js";
+import { attempt, type Failure } from "../jobs/outcome.js";
 import type { Pictured } from "../jobs/picture.js";
 import { useJob, type Job } from "../jobs/use-job.js";
 import {

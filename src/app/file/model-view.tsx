@@ -27,7 +27,7 @@ export function ModelView({ picture, colors, factor, selected, onSelect }: ViewP
   const model = useMemo(() => staged && new staged.three.PartsModel(picture), [staged, picture]);
   const stage = staged?.stage;
   useEffect(() => model && stage?.show(model.group), [model]);
-  useEffect(() => stage?.face([0, -0.3, 0.3]), [stage]);
+  useEffect(() => stage?.face([0, -0.3, 0.15]), [stage]);
   useEffect(() => model?.paint(colors), [model, colors]);
   useEffect(() => model?.exaggerate(factor), [model, factor]);
   useEffect(() => model?.select(selected), [model, selected]);

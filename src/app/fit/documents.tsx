@@ -52,7 +52,13 @@ export function DocumentCards({ name, result, before, command }: DocumentProps):
             ["Tolerance", `${limit} is ${met ? "met" : "not met"}`],
           ]}
         />
-        <Notes notes={result.notes} />
+        <Notes
+          notes={
+            result.elements.length === 0 && met
+              ? ["The file has nothing to replace, and stays as it is."]
+              : result.notes
+          }
+        />
         <button class="primary" onClick={() => download(svgBlob(after), name)}>
           Download
         </button>

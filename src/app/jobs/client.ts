@@ -1,6 +1,7 @@
 /** The page's side of the worker. A worker that does not answer an abort is replaced. */
 import type { JobInput, JobName, JobOutput } from "./jobs.js";
-import type { Outcome, Reply, Request, Update } from "./messages.js";
+import type { Reply, Request, Update } from "./messages.js";
+import type { Outcome } from "./outcome.js";
 
 /** How long an aborted job has to answer, in milliseconds. */
 const PATIENCE = {

@@ -9,7 +9,7 @@ import {
   type FitShape,
   type Patch,
 } from "../../index.js";
-import type { ExampleName } from "../file/examples.js";
+import type { ExampleName } from "./example-names.js";
 
 const around = <T>(count: number, item: (angle: number, index: number) => T): T[] =>
   Array.from({ length: count }, (_, k) => item((2 * Math.PI * k) / count, k));

@@ -18,7 +18,7 @@ import {
   type TargetChoice,
   type TessellateOptions,
 } from "../../index.js";
-import { failureOf, type Failure } from "./messages.js";
+import { failureOf, type Failure } from "./outcome.js";
 import { modelPicture, type ModelPicture } from "./model-picture.js";
 import { pictured, type Pictured } from "./picture.js";
 

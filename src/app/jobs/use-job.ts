@@ -1,7 +1,8 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { startJob, type StartedJob } from "./client.js";
 import type { JobInput, JobName, JobOutput } from "./jobs.js";
-import { attempt, type Outcome, type Update } from "./messages.js";
+import type { Update } from "./messages.js";
+import { attempt, type Outcome } from "./outcome.js";
 
 export interface JobState<Value> extends Outcome<Value>, Update {
   readonly running: boolean;

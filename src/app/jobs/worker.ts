@@ -1,6 +1,7 @@
 import type { Control } from "../../index.js";
 import { JOBS, type OnErrors } from "./jobs.js";
-import { failureOf, type Reply, type Request, type Update } from "./messages.js";
+import type { Reply, Request, Update } from "./messages.js";
+import { failureOf } from "./outcome.js";
 
 const UPDATE_MS = 200;
 /** A large landscape is slow to draw, so it is sent less often, which leaves the page time for Cancel. */

@@ -2,7 +2,7 @@
 import { createContext, type ComponentChildren, type JSX } from "preact";
 import { useContext } from "preact/hooks";
 import { BACKENDS, QUADRIC_KINDS, type Interval } from "../../index.js";
-import type { Failure } from "../jobs/messages.js";
+import type { Failure } from "../jobs/outcome.js";
 import { DEFAULT_BACKEND, isOn, NEEDED_SIZES } from "../options.js";
 import type { QueryProps } from "../query.js";
 

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { Failure } from "../jobs/messages.js";
+import type { Failure } from "../jobs/outcome.js";
 import type { JobState } from "../jobs/use-job.js";
 
 interface CardProps {

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { FamilyInfo, FamilySource, Result, SweepResult, Target } from "../../index.js";
-import { attempt } from "../jobs/messages.js";
+import { attempt } from "../jobs/outcome.js";
 import { useJob } from "../jobs/use-job.js";
 import type { Query } from "../query.js";
 import { ExportBar } from "../ui/export-bar.js";

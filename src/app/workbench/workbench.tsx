@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { describeFamily, families, type FamilyDefinition } from "../../index.js";
-import { attempt } from "../jobs/messages.js";
+import { attempt } from "../jobs/outcome.js";
 import { useJob } from "../jobs/use-job.js";
 import { isOn } from "../options.js";
 import type { Query, QueryProps } from "../query.js";

@@ -5,28 +5,18 @@
  */
 import { PatchboundError } from "../../errors.js";
 import { planeStretch } from "../../geometry/lens.js";
-import { compose, IDENTITY, placePoint, stretching, type Placement } from "../../geometry/placement.js";
-import { boxOf } from "../../geometry/net.js";
+import { compose, IDENTITY, stretching, type Placement } from "../../geometry/placement.js";
+
 import { LIMITS } from "../../limits.js";
 import { maxAbs, roundUp } from "../../numeric/numbers.js";
 import { exactly, type Rounded } from "../../numeric/rounded.js";
-import { subtract, type Vec3 } from "../../numeric/vector.js";
-import { insideOf, instanceOf, placeOf, type Instance } from "./instance.js";
-import {
-  attempt,
-  attributeLength,
-  numberList,
-  tryLength,
-  UNKNOWN,
-  Unresolved,
-  unresolved,
-  ZERO,
-  type Pair,
-} from "./lengths.js";
+import { boxSizeOf } from "./box-size.js";
+import { insideOf, instanceOf, type Instance } from "./instance.js";
+import { attempt, attributeLength, numberList, tryLength, UNKNOWN, ZERO, type Pair } from "./lengths.js";
 import type { References } from "./references.js";
-import { outlineOf } from "./shapes.js";
+
 import { MARKERS, PAINTS, type Styles } from "./styles.js";
-import { transformOf, translation } from "./transforms.js";
+import { transformOf } from "./transforms.js";
 import { NOT_DRAWN } from "./unread.js";
 import { rootSize, viewportOf } from "./viewport.js";
 import type { SvgDocument, SvgElement } from "./xml.js";
@@ -208,7 +198,9 @@ export class Appearances {
         const shares = [attributes.width, attributes.height].map(
           (text = "0") => tryLength(text, exactly(1), UNKNOWN).value,
         );
-        const [width, height] = this.boxSizeOf(user).map((size, k): Rounded => exactly(size * shares[k]));
+        const [width, height] = boxSizeOf(user, this.styles, this.references).map((size, k): Rounded =>
+          exactly(size * shares[k]),
+        );
         return fitted([width, height]);
       });
     const units =
@@ -216,44 +208,9 @@ export class Appearances {
       attributes.maskContentUnits ??
       attributes.patternContentUnits ??
       attributes.primitiveUnits;
-    return units === BOX_UNITS ? atMost(view, () => maxAbs(this.boxSizeOf(user))) : view;
-  }
-
-  /** No smaller than the width and height of its bounding box. */
-  private boxSizeOf(instance: Instance): number[] {
-    const points = this.hullOf(instance);
-    if (points.length === 0) return [0, 0];
-    const { low, high } = boxOf(points);
-    return subtract(high, low)
-      .slice(0, 2)
-      .map((size) => size * (1 + 1e-6));
-  }
-
-  /** Points, in its own coordinates, whose convex hull holds it. */
-  private hullOf(instance: Instance): Vec3[] {
-    const { element, style, copied } = instance;
-    const { name } = element;
-    if (!["g", "a", "switch", "use"].includes(name)) {
-      const outline = outlineOf(name === "image" ? { ...element, name: "rect" } : element, style, instance);
-      if (!outline || (name === "image" && outline.pieces.length === 0))
-        throw new Unresolved(`it is scaled to the box of a <${name.slice(0, 40)}>, which is not known`);
-      return outline.pieces.flatMap(({ points }) => points);
-    }
-    if (name === "use" && !copied) this.references.admit(element);
-    const members =
-      name === "use" ? [this.references.byHref(element.attributes.href) ?? []].flat() : element.children;
-    return members
-      .filter((member) => !member.foreign && !NOT_DRAWN.has(member.name))
-      .flatMap((member) => {
-        const inner = instanceOf(this.styles, member, instance);
-        const own = transformOf(member, inner.style, inner.fontSize, () => {
-          const box = inner.style["transform-box"];
-          if (box) throw unresolved("transform-box", box);
-          return { corner: [ZERO, ZERO], size: inner.viewport };
-        });
-        const map = name === "use" ? compose(translation(placeOf(instance)), own) : own;
-        return this.hullOf(inner).map((point) => placePoint(map, point));
-      });
+    return units === BOX_UNITS
+      ? atMost(view, () => maxAbs(boxSizeOf(user, this.styles, this.references)))
+      : view;
   }
 }
 

@@ -1,16 +1,8 @@
 import type { JSX } from "preact";
+import { EXAMPLES } from "../jobs/example-names.js";
 import type { QueryProps } from "../query.js";
 import { Card } from "../ui/layout.js";
 import { Link } from "../ui/link.js";
-
-export const EXAMPLES = {
-  "wheel.step": "A hand wheel, whose torus, cylinders, sphere and cone are all splines",
-  "tower.igs": "A cooling tower: a hyperboloid, with a rim and a base",
-  "badge.svg": "A drawing whose circles and ellipses became cubics",
-  "sweep.json": "A saved sweep of 9,216 nets for a cube face",
-};
-
-export type ExampleName = keyof typeof EXAMPLES;
 
 export function Welcome({ open }: Pick<QueryProps, "open">): JSX.Element {
   return (
