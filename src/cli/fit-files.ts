@@ -59,7 +59,7 @@ export async function fitFiles(given: readonly string[], flags: OutputFlags & Op
 
   if (format !== undefined && format !== "svg")
     throw badInput("a folder gets SVG files; --json prints the report");
-  if (/\.svg$/i.test(output) && !isFolder(output))
+  if (/\.(?:svg|json)$/i.test(output) && !isFolder(output))
     throw badInput(`several files cannot go to ${output}; give -o a folder`);
   const sources = new Map<string, string>();
   for (const file of given.flatMap(filesIn)) {
@@ -133,7 +133,7 @@ function summaryOf(reports: readonly Report[], folder: string): string {
     ],
     [
       "tolerance",
-      `${short(worst.tolerance.limit)}  ${missed ? `NOT met in ${counted(missed, "file")}` : "met"}`,
+      `${short(worst.tolerance.limit)}  ${missed ? `NOT met in ${counted(missed, "file")}` : failed ? "met in those saved" : "met"}`,
     ],
   ])}${notes.length > 0 ? `\n${columns(notes)}` : ""}`;
 }

@@ -138,6 +138,27 @@ test.each([
     "box of a <text>",
     `<clipPath id="c" clipPathUnits="objectBoundingBox">${DOT}</clipPath><text clip-path="url(#c)">a</text>`,
   ],
+  ["set by a style", `<style>.a { d: path("M0 0h1v1z") }</style><circle class="a" r="1"/>`],
+  [
+    'stroke "1em" wide',
+    `<marker id="m">${DOT}</marker><line x2="1" stroke-width="1em" marker-start="url(#m)"/>`,
+  ],
+  [
+    'stroke "1" wide',
+    `<marker id="m">${DOT}</marker><line x2="1" vector-effect="non-scaling-stroke" marker-start="url(#m)"/>`,
+  ],
+  [
+    'its r "20%"',
+    `<pattern id="p" width="1" height="1" viewBox="0 0 50 50"><circle r="20%"/></pattern><rect ${SQUARE} fill="url(#p)"/>`,
+  ],
+  [
+    'its r "20%"',
+    `<clipPath id="c"><circle r="20%"/></clipPath><svg viewBox="0 0 9 9"><rect ${SQUARE} clip-path="url(#c)"/></svg>`,
+  ],
+  ["the attribute rx", `<style>rect[rx] { fill: red }</style><rect ${SQUARE} rx="1"/>`],
+  ["the attribute d", '<style>[d^="M 0"] { fill: red }</style><path d="M 0 0a1 1 0 0 0 1 1"/>'],
+  ["depends on its type", `<style>:nth-of-type(2) { fill: red }</style>${DOT}`],
+  ["depends on its type", `<style>s|circle { fill: red }</style>${DOT}`],
   ["outside the drawing", '<font><glyph d="M0 0a1 1 0 0 0 1 1"/></font>'],
 ])("a shape stays as it was, and the tolerance is not met, when %s", async (cause, body) => {
   const { svg, notes, complete, tolerance } = await convert(svgOf(body));
@@ -155,6 +176,20 @@ test.each([
     svgOf(`<style>${css}</style><g><rect ${SQUARE} rx="2"/>${DOT}</g>`),
   );
   expect([tolerance.met, elements.length]).toEqual([met, 2]);
+});
+
+const PATTERN = `<pattern id="p" width="1" height="1" viewBox="0 0 1 1">${DOT}</pattern>`;
+
+test.each([
+  [
+    `<style>g line { stroke-width: 100 }</style><marker id="m">${DOT}</marker><g><line x2="1" marker-start="url(#m)"/></g>`,
+    false,
+  ],
+  [`<style>g rect { fill: url(#p) }</style>${PATTERN}<g><rect ${SQUARE}/></g>`, false],
+  [`${PATTERN}<rect ${SQUARE} style="--p: url(#p); fill: var(--p)"/>`, false],
+  [`<style>g circle { stroke-width: 9; fill: url(#p) }</style><linearGradient id="p"/><g>${DOT}</g>`, true],
+])("whether the scale of %s is certain is %s", async (body, met) => {
+  expect((await convert(svgOf(body))).tolerance.met).toBe(met);
 });
 
 test("new joints under a marker are noted", async () => {

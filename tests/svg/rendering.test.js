@@ -38,6 +38,19 @@ test.each([
     ),
   ],
   ["nested rules", styled("g { circle { fill: red } } ellipse { &amp;:not(.a) { fill: blue } }")],
+  ["fallback values", styled("circle { fill: red; fill: nonsense(1) }")],
+  [
+    "a shorthand",
+    styled("circle { stroke: red; stroke-width: 1em; font-size: 20px } .a { font: 2px serif }"),
+  ],
+  [
+    "an attribute of the same name",
+    styled("g circle { fill: red }").replace("<circle", '<circle data-shape="x"'),
+  ],
+  [
+    "a forced marker",
+    `<marker id="m"><rect width="9" height="9"/></marker>${styled(".a { marker: url(#m) !important; stroke-width: 5 }")}`,
+  ],
   ["a transform by type", styled("circle { transform: translate(20px, 9px) }")],
   [
     "an inherited marker",

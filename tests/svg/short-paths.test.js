@@ -91,6 +91,7 @@ test.each([
   ["M0 0L0.5 -0.5L0.5 10 L100.5 10Z", "M0 0L.5-.5V10h100z"],
   ["M100 100L101 101L102 100", "M100 100l1 1 1-1"],
   ["M0 0Q1 1 2 0Q3 -1 4 0C5 5 6 5 7 0C8 -5 9 9 9 0", "M0 0Q1 1 2 0T4 0C5 5 6 5 7 0S9 9 9 0"],
+  ["M100 100Q102 101 101 101Q100 102 100 100", "M100 100q2 1 1 1Q100 102 100 100"],
   ["M1 1M2 2A1 1 0 0 0 2 2", "M1 1M2 2H2"],
 ])("%s is written %s", async (data, path) => {
   expect((await fit("path", { data, tolerance: 1, decimals: 3 })).path).toBe(path);

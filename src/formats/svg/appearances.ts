@@ -3,7 +3,7 @@
  * through `<use>`, and in clip paths, masks, patterns, markers and filters. Hidden elements count, as a style or a script
  * may show them. Only the maps' linear parts are right, as no distance depends on the rest.
  */
-import { PatchboundError } from "../../errors.js";
+import { PatchboundError, quote } from "../../errors.js";
 import { planeStretch } from "../../geometry/lens.js";
 import { compose, IDENTITY, stretching, type Placement } from "../../geometry/placement.js";
 
@@ -12,10 +12,19 @@ import { maxAbs, roundUp } from "../../numeric/numbers.js";
 import { exactly, type Rounded } from "../../numeric/rounded.js";
 import { boxSizeOf } from "./box-size.js";
 import { insideOf, instanceOf, type Instance } from "./instance.js";
-import { attempt, attributeLength, numberList, tryLength, UNKNOWN, ZERO, type Pair } from "./lengths.js";
+import {
+  attempt,
+  attributeLength,
+  Unresolved,
+  numberList,
+  tryLength,
+  UNKNOWN,
+  ZERO,
+  type Pair,
+} from "./lengths.js";
 import type { References } from "./references.js";
 
-import { MARKERS, PAINTS, type Styles } from "./styles.js";
+import { isSet, MARKERS, PAINTS, type Styles } from "./styles.js";
 import { transformOf } from "./transforms.js";
 import { NOT_DRAWN } from "./unread.js";
 import { rootSize, viewportOf } from "./viewport.js";
@@ -85,7 +94,7 @@ export class Appearances {
     this.found = this.spare;
     for (const holder of elements.filter(({ name }) => NOT_DRAWN.has(name))) {
       const home = this.atHome(holder);
-      const inside = { ...home, viewport: rootSize(holder, home.viewport) };
+      const inside = holder.name === "symbol" ? { ...home, viewport: rootSize(holder, home.viewport) } : home;
       for (const child of holder.children)
         if (!this.drawn.has(child) && !this.spare.has(child)) this.visit(child, inside, ROOT);
     }
@@ -140,8 +149,12 @@ export class Appearances {
     if (this.open.has(named)) return;
     const { resource, holder } = this.withTemplates(named);
     const home = { ...this.atHome(holder), depth: user.depth };
-    const view = this.viewInto({ ...home, element: resource }, user, outer);
-    const viewport = rootSize(resource, user.viewport);
+    // Renderers differ over what a percentage is of: the resource's viewBox, its own viewport or its user's.
+    const agreed = (a: Pair, b: Pair): Pair =>
+      a.every(({ value }, k) => value === b[k].value) ? a : [UNKNOWN, UNKNOWN];
+    const around = agreed(home.viewport, user.viewport);
+    const view = this.viewInto({ ...home, element: resource, viewport: around }, user, outer);
+    const viewport = agreed(around, rootSize(resource, around));
     const key = JSON.stringify([typeof view === "string" ? view : [view.isTrue, view.map.columns], viewport]);
     const keys = this.entered.get(named) ?? new Set();
     if (keys.has(key)) return;
@@ -178,8 +191,8 @@ export class Appearances {
     const fitted = (size: Pair): number =>
       planeStretch(viewportOf(element, { corner: [ZERO, ZERO], size }).map);
     const lengths = (x: string, y: string, usual: string): Pair => [
-      attributeLength("width", attributes[x] ?? usual, user),
-      attributeLength("height", attributes[y] ?? usual, user),
+      attributeLength("width", attributes[x] ?? usual, resource),
+      attributeLength("height", attributes[y] ?? usual, resource),
     ];
     if (name === "marker")
       return atMost(outer, () => {
@@ -214,6 +227,13 @@ export class Appearances {
   }
 }
 
-/** An em there would be that of the element on which the width was set. */
-const strokeWidthOf = ({ style, viewport }: Instance): number =>
-  attributeLength("r", style["stroke-width"] ?? "1", { viewport, fontSize: UNKNOWN }).value;
+/** An em there would be that of the element on which the width was set, and a stroke that does not scale is in pixels. */
+function strokeWidthOf({ style, viewport }: Instance): number {
+  const text = style["stroke-width"] ?? "1";
+  const width = attempt(() => attributeLength("r", text, { viewport, fontSize: UNKNOWN }).value);
+  if (typeof width === "string" || isSet(style["vector-effect"]))
+    throw new Unresolved(
+      `it is in a marker that is scaled to a stroke ${quote(text)} wide, whose size here is not known`,
+    );
+  return width;
+}

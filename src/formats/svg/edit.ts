@@ -1,14 +1,12 @@
 /** Puts new path data into a document's text, and changes no other character than it must. */
-import { mapSelectors, type Declaration } from "./css.js";
+import { groupsByKey } from "../../numeric/numbers.js";
+import { mapSelectors } from "./css.js";
 import { OUTLINE_PROPERTIES, type RoundPart } from "./round-parts.js";
 import { GEOMETRY, Styles } from "./styles.js";
 import type { SvgDocument, SvgElement } from "./xml.js";
 
 type NewPath = RoundPart & { readonly data: string };
 type Edit = readonly [start: number, end: number, text: string];
-
-/** Holds a shape's old name, for selectors that ask for it. */
-const MARK = "data-shape";
 
 /** A type selector. Comments, strings and attribute selectors are matched first, and left alone. */
 const TYPE =
@@ -18,7 +16,7 @@ const typesIn = (selectors: string): string[] =>
   [...selectors.matchAll(TYPE)].flatMap(([, type]) => type ?? []);
 
 /** These cannot be restored one by one in a `style` attribute. */
-const ENTANGLED = /^(?:transform|d|all|marker.*|animation.*|transition.*|mask.*)$/;
+const ENTANGLED = /^(?:transform|d|all|font.*|marker.*|animation.*|transition.*|mask.*)$/;
 
 /**
  * A shape that becomes a `<path>` must keep its look, though rules that name a type now match it differently. Where
@@ -38,21 +36,26 @@ export function withNewPaths(
     ...applied.filter(({ declarations }) => declarations.some(({ name }) => ENTANGLED.test(name))),
   ].some(({ prelude }) => typesIn(prelude).some(isAffected));
 
+  const isForced = (element: SvgElement): boolean =>
+    styles.declarationsOf(element).some(({ name, important }) => important && name.startsWith("marker"));
+  // This attribute holds a shape's old name, for selectors that ask for it.
+  let mark = "data-shape";
+  for (let copy = 2; text.includes(mark); copy++) mark = `data-shape${copy}`;
   const edits = paths.flatMap((path) => {
     const { element, hasMarkers } = path;
     if (element.name === "path") return editsOf(text, path, "", "");
     const style = [
       ...(changesSelectors ? [] : lostStyle(styles, element)),
-      ...(hasMarkers ? ["marker:none"] : []),
+      ...(hasMarkers ? [`marker:none${isForced(element) ? "!important" : ""}`] : []),
     ];
-    return editsOf(text, path, style.join(";"), changesSelectors ? ` ${MARK}="${element.name}"` : "");
+    return editsOf(text, path, style.join(";"), changesSelectors ? ` ${mark}="${element.name}"` : "");
   });
   const retyped = (found: string, type?: string): string =>
     !type || !isAffected(type)
       ? found
       : type === "path"
-        ? `path:where(:not([${MARK}]))`
-        : `:is(${type},path:where([${MARK}=${type}]))`;
+        ? `path:where(:not([${mark}]))`
+        : `:is(${type},path:where([${mark}=${type}]))`;
   for (const { name, span } of changesSelectors ? document.elements : []) {
     if (name !== "style") continue;
     const [start, end] = [startTagOf(text, span[0]).end, text.lastIndexOf("</", span[1] - 1)];
@@ -65,33 +68,29 @@ export function withNewPaths(
     done += text.slice(reached, start) + replacement;
     reached = end;
   }
-  const counts = renamed.size > 0 && unapplied.some(({ prelude }) => prelude.includes("-of-type"));
+
   return {
     text: done + text.slice(reached),
-    notes: [
-      ...(changesSelectors
-        ? [
-            `Selectors that name a type of shape now find it by ${MARK}, with :is and :where, which browsers know.`,
-          ]
-        : []),
-      ...(counts
-        ? [
-            "Warning: a selector counts elements of one type, and the shapes that became paths now count as paths.",
-          ]
-        : []),
-    ],
+    notes: changesSelectors
+      ? [
+          `Selectors that name a type of shape now find it by ${mark}, with :is and :where, which browsers know.`,
+        ]
+      : [],
   };
 }
 
 /** The declarations that give a shape, as a path, what the cascade gave it before. */
 function lostStyle(styles: Styles, element: SvgElement): string[] {
-  const winners = (own: SvgElement): Map<string, Declaration> =>
-    new Map(styles.declarationsOf(own).map((declaration) => [declaration.name, declaration]));
-  const [before, after] = [winners(element), winners({ ...element, name: "path" })];
+  const [before, after] = [element, { ...element, name: "path" }].map((own) =>
+    groupsByKey(styles.declarationsOf(own), ({ name }) => name),
+  );
   return [...new Set([...before.keys(), ...after.keys()])].flatMap((name) => {
-    const [old, now] = [before.get(name), after.get(name)];
-    if (old?.value === now?.value || GEOMETRY.includes(name)) return [];
-    return `${name}:${old?.value ?? element.attributes[name] ?? "unset"}${now?.important ? "!important" : ""}`;
+    const [old, now] = [before, after].map((own) => own.get(name)?.map(({ value }) => value) ?? []);
+    if (old.join(";") === now.join(";") || GEOMETRY.includes(name)) return [];
+    const force = after.get(name)?.some(({ important }) => important) ? "!important" : "";
+    // Any of the values may be one that a renderer ignores, so all are kept, the strongest last.
+    const values = old.length > 0 ? old : [element.attributes[name] ?? "unset"];
+    return values.map((value) => `${name}:${value}${force}`);
   });
 }
 

@@ -31,6 +31,7 @@ export function shortPathData(
   let data = "";
   let last: Command = { letter: "", numbers: [] };
   let lastCurve: Arc = [];
+  let start: Point2 = [0, 0];
 
   const textOf = ({ letter, numbers }: Command): string => {
     const isImplied = letter === last.letter && !"Mmz".includes(letter);
@@ -64,7 +65,12 @@ export function shortPathData(
       { letter, numbers: from([0, 0]) },
       { letter: letter.toLowerCase(), numbers: from(points[0]) },
     ];
-    const chosen = minBy(forms, (form) => textOf(form).length);
+    if (kind === "M") start = points[1];
+    // Renderers add up relative steps in single precision. A loop that just failed to close would get a stray join.
+    const isPinned =
+      !"LHVz".includes(letter) &&
+      [0, 1].every((axis) => isZero(points[points.length - 1][axis] - start[axis]));
+    const chosen = isPinned ? forms[0] : minBy(forms, (form) => textOf(form).length);
     data += textOf(chosen);
     [last, lastCurve] = [chosen, points];
   }

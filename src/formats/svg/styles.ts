@@ -14,14 +14,14 @@ export const GEOMETRY = ["d", "x", "y", "width", "height", "cx", "cy", "r", "rx"
 const INHERITED = ["visibility", "stroke-linecap", "stroke-width", ...MARKERS, ...PAINTS];
 const ATTRIBUTES = new Set([
   ...[...GEOMETRY, ...INHERITED],
-  ...["display", "overflow", "font-size", "transform-origin", "clip-path", "mask", "filter"],
+  ...["display", "overflow", "font-size", "transform-origin", "clip-path", "mask", "filter", "vector-effect"],
 ]);
 const PROPERTIES = new Set([
   ...[...ATTRIBUTES, ...EFFECTS],
   ...["transform", "transform-box", "translate", "rotate", "scale", "marker", "font"],
 ]);
 /** These matter only through a length in em, a marker, a dot or a note. */
-const MINOR = new Set(["font", "font-size", "stroke-linecap", "stroke-width", "overflow"]);
+const MINOR = new Set(["font", "font-size", "stroke-linecap", "stroke-width", "vector-effect", "overflow"]);
 
 const RESETS = ["initial", "unset", "revert"];
 
@@ -40,11 +40,14 @@ const isRelevant = ({ name, value }: Declaration): boolean => PROPERTIES.has(nam
 /** A type or `*`, then classes and ids. */
 const COMPOUND = /^(?=.)(?:\*|[A-Za-z][\w-]*)?(?:[.#](?!-?\d)[-\w\u0080-\uffff]+)*$/;
 
+/** An earlier value counts where a renderer ignores a later one. This many are kept. */
+const FALLBACKS = 3;
+
 interface Selector {
   readonly parts: readonly string[];
   readonly specificity: number;
-  /** The last of each property and importance, with its place in the sheets. */
-  readonly declarations: Map<string, Declaration & { readonly order: number }>;
+  /** The last few of each property and importance, with their places in the sheets. */
+  readonly declarations: Map<string, (Declaration & { readonly order: number })[]>;
 }
 
 export const keyword = (value: string | undefined): string | undefined => value?.toLowerCase();
@@ -118,8 +121,11 @@ export class Styles {
       const group = this.selectors.get(key) ?? new Map<string, Selector>();
       const selector = group.get(text) ?? { parts, specificity, declarations: new Map() };
       this.selectors.set(key, group.set(text, selector));
-      for (const given of rule.declarations.filter(({ name, value }) => isValid(name, value)))
-        selector.declarations.set(`${given.name} ${given.important}`, { ...given, order: this.order++ });
+      for (const given of rule.declarations.filter(({ name, value }) => isValid(name, value))) {
+        const name = `${given.name} ${given.important}`;
+        const earlier = selector.declarations.get(name)?.slice(-FALLBACKS) ?? [];
+        selector.declarations.set(name, [...earlier, { ...given, order: this.order++ }]);
+      }
     }
   }
 
@@ -131,7 +137,7 @@ export class Styles {
       .flatMap((key) => [...(this.selectors.get(key)?.values() ?? [])])
       .filter(({ parts }) => parts.every((part) => keys.has(part)))
       .flatMap(({ specificity, declarations }) =>
-        [...declarations.values()].map((given) => ({ ...given, specificity })),
+        [...declarations.values()].flat().map((given) => ({ ...given, specificity })),
       )
       .sort((a, b) => a.specificity - b.specificity || a.order - b.order);
     return [...fromSheets, ...parseDeclarations(attributes.style ?? "")].sort(
