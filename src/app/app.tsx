@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
 import { FileView } from "./file/file.js";
 import { Fit } from "./fit/fit.js";
-import { useQuery } from "./query.js";
+import { useQuery, type Query } from "./query.js";
 import { JobStatus } from "./ui/layout.js";
 import { Link } from "./ui/link.js";
 import { useFiles } from "./use-files.js";
@@ -27,6 +28,9 @@ export function App(): JSX.Element {
   const files = useFiles(state);
   const view = VIEWS.find((name) => name === state.query.view) ?? "workbench";
 
+  // An open file is found again as it was left.
+  const fileQuery = useRef<Query>({ view: "file" });
+  if (view === "file") fileQuery.current = state.query;
   const drop = (event: DragEvent): void => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
@@ -41,7 +45,13 @@ export function App(): JSX.Element {
           {VIEWS.map((name) => (
             <Link
               key={name}
-              to={name === "workbench" ? {} : { view: name }}
+              to={
+                name === "workbench"
+                  ? {}
+                  : name === "file" && view !== "file"
+                    ? fileQuery.current
+                    : { view: name }
+              }
               open={state.open}
               current={name === view}
             >
@@ -60,7 +70,7 @@ export function App(): JSX.Element {
         {view === "fit" && <Fit {...state} files={files.drawings} onFiles={files.convert} />}
         {view === "file" && (
           <FileView
-            key={files.opened?.id}
+            key={files.opened?.contents ? files.opened.id : 0}
             {...state}
             opened={files.opened}
             onFiles={files.open}

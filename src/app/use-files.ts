@@ -34,11 +34,16 @@ export function useFiles(state: QueryProps): Files {
   latest.current = state;
   const isConverting = state.query.view === "fit" && state.query.shape === "path";
 
-  const load = async (file: File): Promise<OpenedFile | undefined> => {
-    const id = ++lastId.current;
-    const { value: contents, failure, cancelled } = await read({ id, file });
-    return cancelled || id !== lastId.current ? undefined : { id, file, contents, failure };
+  const degree = state.query.view === "file" ? state.query.degree : undefined;
+  const load = async (file: File, notes: readonly string[] = []): Promise<OpenedFile | undefined> => {
+    const source = { id: ++lastId.current, file, degree };
+    const { value: contents, failure, cancelled } = await read(source);
+    return cancelled || source.id !== lastId.current ? undefined : { ...source, contents, failure, notes };
   };
+  useEffect(() => {
+    if (own && state.query.view === "file" && own.degree !== degree)
+      void load(own.file).then((loaded) => loaded && setOwn(loaded));
+  }, [degree]);
   const convert = (files: readonly File[]): void => {
     setDrawings(files);
     if (!isConverting) state.open({ view: "fit", shape: "path" });
@@ -46,7 +51,10 @@ export function useFiles(state: QueryProps): Files {
   const open = async (files: readonly File[]): Promise<void> => {
     if (files.length === 0) return;
     if ((isConverting || files.length > 1) && files.some(isSvg)) return convert(files);
-    const loaded = await load(files[0]);
+    const loaded = await load(
+      files[0],
+      files.length > 1 ? [`Of ${files.length} files, only the first is opened.`] : [],
+    );
     if (!loaded) return;
     const [{ contents, file }, { query, open: go, update }] = [loaded, latest.current];
     if (contents?.kind === "family") {

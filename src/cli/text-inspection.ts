@@ -1,6 +1,6 @@
 /** An inspection as text for a person: a summary by kind, then equal shapes grouped, the furthest first. */
 import { sizesOf, type Inspection, type Part, type Target } from "../index.js";
-import { distanceText, kindOf, nameOf, nearestText } from "../text/parts.js";
+import { distanceText, kindOf, nameOf, nearestText, withoutNoise } from "../text/parts.js";
 import { counted, placeText, short, sizesText, unitText } from "../text/targets.js";
 import { columns } from "./terminal.js";
 
@@ -61,17 +61,6 @@ function idsText(group: readonly Part[]): string {
     .slice(0, LISTED_IDS)
     .map((same) => (same.length > 1 ? `${same[0].id}×${same.length}` : nameOf(same[0])));
   return listed.join(" ") + (placements.length > LISTED_IDS ? " …" : "");
-}
-
-/** A coordinate or a direction's component that is lost in the part's distance reads as 0. */
-function withoutNoise(target: Target, { error, size = 1 }: Part): Target {
-  const clean = (values: readonly number[], unit: number): number[] =>
-    values.map((x) => (Math.abs(x) * unit <= Math.max(error?.upper ?? 0, 1e-13 * unit) ? 0 : x));
-  const turn =
-    "axis" in target
-      ? { axis: clean(target.axis, size) }
-      : target.axes && { axes: target.axes.map((row) => clean(row, size)) };
-  return { ...target, ...turn, center: clean(target.center, 1) };
 }
 
 export function inspectionText(

@@ -47,6 +47,8 @@ export function readJson(text: string): FileContents<Target> {
   if ("svg" in value && !("patches" in value)) return as("svg");
   if ("parts" in value && !("patches" in value)) return as("inspection");
   if (!("patches" in value) && ("points" in value || "parameters" in value)) return as("family");
+  if (!("patches" in value))
+    throw badInput('the JSON has no "patches", and is no family, sweep, scan, path or inspection');
   const { patches, target, metric, units, complete } = as("patches").value as PatchSet<Target>;
   toNets(patches);
   const checked = target && makeTarget(target);

@@ -147,7 +147,10 @@ function consecutiveNets(entries: readonly Entry[], degree: readonly number[] | 
       fitting.length === 0 && !planar
         ? "make no whole number of square patches, so the file may be cut short"
         : "can be grouped in more than one way";
-    throw atLine(lastLine, `${entries.length} points ${cause}; give the degree, or add columns i and j`);
+    throw badInput(
+      `line ${lastLine}: ${entries.length} points ${cause}; give the degree, or add columns i and j`,
+      "degree",
+    );
   }
   if (degree && ![1, 2].includes(degree.length))
     throw badInput("a table's degree is one number or two", "degree");

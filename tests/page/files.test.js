@@ -61,9 +61,50 @@ describe.each([
 
     await clickAt(0.5, 0.42);
     expect(await user.text("[aria-selected=true]")).toContain("sphere");
-    expect(await user.text("dl")).toMatch(/Semi-axes1[34]\./);
+    expect(await user.text("dl")).toMatch(/Radius1[34]\./);
     await clickAt(0.01, 0.01);
     expect(await user.page().$("[aria-selected=true]")).toBeNull();
+  });
+
+  test.each([1440, 390])("at %i pixels, stepping through the parts does not move the page", async (width) => {
+    await user.open("view=file&example=wheel.step&part=%2317", width);
+    const top = await user.page().$eval(".parts table", (table) => {
+      table.focus({ preventScroll: true });
+      scrollTo(0, 450);
+      return scrollY;
+    });
+    await user.page().keyboard.press("ArrowDown");
+    await user.settle();
+    expect(await user.text("#measured")).not.toContain("#17");
+    expect(await user.page().evaluate(() => scrollY)).toBe(top);
+  });
+
+  test("the selection outlasts another view, and a command stays with its result", async () => {
+    await user.open("view=file&example=wheel.step&part=%2317&units=cm");
+    await user.press("Benchmark");
+    await user.press("File");
+    expect(await user.text("#measured")).toContain("#17");
+    await user.type("within", "-");
+    expect(await user.text("#field-within-note")).toContain("within");
+    expect(await user.text("code")).toBe("patchbound inspect wheel.step --units cm");
+  });
+
+  test("a bare table asks for its degree", async () => {
+    const { patches } = await fit("circle", { tolerance: 1e-6, backend: "cpu" });
+    await user.open("view=file");
+    await user.drop("circle.csv", patches.flatMap(({ points }) => points).join("\n"));
+    await user.type("degree", "3");
+    expect(await user.certified()).toBeLessThan(2e-6);
+  });
+
+  test("an arc out of the xy plane is drawn as an arc", async () => {
+    const { patches } = await fit("circle", { angles: "0:180deg", tolerance: 1e-3, backend: "cpu" });
+    const upright = patches.map((patch) => ({ ...patch, points: patch.points.map(([x, y]) => [x, 5, y]) }));
+    await user.open("view=file");
+    await user.drop("arc.json", JSON.stringify({ patches: upright }));
+    expect(await user.certified()).toBeLessThan(1e-3);
+    const { width, height } = await user.boxOf("svg[aria-label=Curve] g:last-of-type path");
+    expect(Math.max(width / height, height / width)).toBeCloseTo(2, 1);
   });
 
   test("a drawing is shown flat with its deviations exaggerated, and y runs down as in SVG", async () => {
@@ -104,7 +145,9 @@ describe.each([
   test("many SVG files come back in one ZIP, and a bad one is named", async () => {
     await user.open("view=fit&shape=path");
     await user.uploadAll({ "a.svg": DISC, "bad.svg": "<svg><g", "c.svg": svgOf("<g/>") });
-    expect(await user.text(".files")).toMatch(/2 of 3 files converted.*bad.svg.*cut short/);
+    expect(await user.text(".files")).toMatch(
+      /3 files: 1 converted, 1 with nothing to replace, 1 failed.*bad.svg.*cut short/,
+    );
     const files = unzipSync(await user.download("Download all as ZIP", "converted.zip"));
     expect(Object.keys(files)).toEqual(["a.svg", "c.svg"]);
     expect(String(Buffer.from(files["a.svg"]))).toContain("<!-- kept --><path");

@@ -1,5 +1,6 @@
 import { dot, line, raster, ruleY } from "@observablehq/plot";
 import type { JSX } from "preact";
+import { hasSides } from "../../text/targets.js";
 import type { Pictured } from "../jobs/picture.js";
 import { Card } from "../ui/layout.js";
 import { Chart } from "./chart.js";
@@ -86,7 +87,7 @@ export function FieldChart({ picture }: { picture: Pictured }): JSX.Element {
 export function ProfileChart({ picture }: { picture: Pictured }): JSX.Element {
   const {
     field: { grid, values },
-    result: { error, triangles },
+    result: { error, triangles, target },
   } = picture;
   const along = (stride: number, first = 0): Point[] =>
     Array.from({ length: grid }, (_, k) => [k / (grid - 1), values[first + k * stride]]);
@@ -103,7 +104,7 @@ export function ProfileChart({ picture }: { picture: Pictured }): JSX.Element {
         options={() => ({
           x: { label: "s" },
           y: {
-            label: "signed error",
+            label: hasSides(target) ? "signed error" : "distance",
             tickFormat: (value: number) => exponent(value),
             ticks: 6,
             grid: true,

@@ -30,6 +30,8 @@ export class PartsModel {
   private readonly chosenSkin: Mesh;
   private readonly chosenLines: LineSegments;
 
+  private readonly trueShapes: LineSegments;
+
   constructor(private readonly picture: ModelPicture) {
     const { positions, normals, triangles, lines } = picture;
     const [corners, ends, index] = [
@@ -52,6 +54,10 @@ export class PartsModel {
       new MeshBasicMaterial({ ...onTop, opacity: 0.75, side: DoubleSide, forceSinglePass: true }),
     );
     this.chosenLines = new LineSegments(geometry(ends), new LineBasicMaterial(onTop));
+    this.trueShapes = new LineSegments(
+      geometry(vectors(lines.map((x, k) => x - picture.offsets[k]))),
+      new LineBasicMaterial({ color: "#8a94a3", opacity: 0.5, transparent: true, depthWrite: false }),
+    );
     const paint = new MeshLambertMaterial({
       vertexColors: true,
       side: DoubleSide,
@@ -60,6 +66,7 @@ export class PartsModel {
       polygonOffsetUnits: 2,
     });
     this.group.add(
+      this.trueShapes,
       new Mesh(this.skin, paint),
       new LineSegments(this.lines, new LineBasicMaterial({ vertexColors: true })),
       this.chosenSkin,
@@ -86,6 +93,7 @@ export class PartsModel {
     const [{ lines, offsets }, ends] = [this.picture, this.lines.getAttribute("position")];
     ends.array.set(lines.map((x, k) => x + (factor - 1) * offsets[k]));
     ends.needsUpdate = true;
+    this.trueShapes.visible = factor > 1;
   }
 
   select(part: DrawnPart | undefined): void {

@@ -9,6 +9,7 @@ import { BLUE, TRUE_SHAPE } from "./colors.js";
 import { exaggerated, exaggeration, ExaggerationSlider } from "./exaggerate.js";
 import { StageView, type Staged } from "./stage-view.js";
 import type { Layers } from "./surface-model.js";
+import { extentOf } from "./ticks.js";
 
 const MOST_NETS = 200;
 
@@ -46,15 +47,29 @@ function SurfaceView({ picture, factor, layers }: ViewProps): JSX.Element {
   );
 }
 
+/** Two directions across the picture: x and y where they will do, or else a conic's axes, or the two that vary most. */
+function planeOf({ result: { target }, sheets }: Pictured): (readonly number[])[] {
+  const points = sheets.flatMap(({ patch }) => patch.points as number[][]);
+  const spans = [0, 1, 2]
+    .map((axis) => extentOf(points.map((point) => point[axis] ?? 0)))
+    .map(([least, most]) => most - least);
+  if (spans[2] > 0 && "axes" in target && target.axes?.length === 2) return [...target.axes];
+  const dropped = spans.lastIndexOf(Math.min(...spans));
+  return [0, 1, 2].filter((axis) => axis !== dropped).map((axis) => [0, 0, 0].with(axis, 1));
+}
+
 function CurveView({ picture, factor, layers, yDown }: ViewProps): JSX.Element {
   const { sheets } = picture;
+  const plane = useMemo(() => planeOf(picture), [picture]);
+  const onPlane = (point: ArrayLike<number>): number[] =>
+    plane.map((way) => way.reduce((total, x, k) => total + x * (point[k] ?? 0), 0));
   const joined = (lines: readonly (readonly (readonly number[])[])[]): (readonly number[])[] =>
     lines.flatMap((points) => [...points, [NaN, NaN]]);
   const curves = (by: number): (readonly number[])[] =>
     joined(
       sheets.map((sheet) => {
         const flat = exaggerated(sheet, by);
-        return Array.from(sheet.errors, (_, k) => [flat[3 * k], flat[3 * k + 1]]);
+        return Array.from(sheet.errors, (_, k) => onPlane(flat.subarray(3 * k, 3 * k + 3)));
       }),
     );
   return (
@@ -62,7 +77,7 @@ function CurveView({ picture, factor, layers, yDown }: ViewProps): JSX.Element {
       name="Curve"
       inputs={[picture, factor, layers]}
       options={() => {
-        const net = joined(sheets.map(({ patch }) => patch.points as number[][]));
+        const net = joined(sheets.map(({ patch }) => (patch.points as number[][]).map(onPlane)));
         const geometry = {
           type: "MultiPoint",
           coordinates: [...net, ...curves(factor)].filter(([x]) => !Number.isNaN(x)) as number[][],

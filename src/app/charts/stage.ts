@@ -34,6 +34,8 @@ export class Stage {
   private readonly observer: ResizeObserver;
   private model?: Group;
   private frame = 0;
+  /** The whole model stays in the picture as its size changes, until the user moves the camera. */
+  private isFitted = false;
 
   constructor(
     private readonly canvas: HTMLCanvasElement,
@@ -48,6 +50,7 @@ export class Stage {
     this.controls = new OrbitControls(this.camera, canvas);
     Object.assign(this.controls, { minDistance: 1e-4, maxDistance: 30, zoomToCursor: true });
     this.controls.addEventListener("change", () => this.redraw());
+    this.controls.addEventListener("start", () => (this.isFitted = false));
     this.observer = new ResizeObserver(() => this.resize());
     this.observer.observe(canvas);
     this.resize();
@@ -73,6 +76,7 @@ export class Stage {
   /** Moves until the ball, or else the whole model, fills the picture. It keeps the direction. */
   fill(ball?: Ball): void {
     const { camera, controls } = this;
+    this.isFitted = !ball;
     const away = ball ? Math.max(ball.radius, 1e-4) / SLOPE : this.distanceToFit();
     camera.position
       .sub(controls.target)
@@ -94,6 +98,7 @@ export class Stage {
       "-": () => controls.dollyOut(KEY_ZOOM),
     };
     moves[key]?.();
+    this.isFitted &&= !(key in moves);
     return key in moves;
   }
 
@@ -158,6 +163,7 @@ export class Stage {
     this.renderer.setSize(width, height, false);
     // The field of view is for the shorter side.
     Object.assign(this.camera, { aspect: width / height, zoom: Math.min(1, width / height) });
+    if (this.isFitted) this.fill();
     this.render();
   }
 

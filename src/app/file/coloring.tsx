@@ -9,7 +9,9 @@ import { exponent, extentOf } from "../charts/ticks.js";
 export const COLORINGS = ["kind", "deviation"] as const;
 
 export const UNMEASURED = "#aab2bd";
-const FREE_FORM = "#cbb79a";
+const FREE_FORM = "#bba077";
+/** Among deviations, a free-form part is past the end of the scale. */
+const TOO_FAR = "#d1492e";
 const STATED = "#8e99a8";
 
 /** A curve's kind has the colour of the surface that is most like it. */
@@ -28,8 +30,8 @@ const KIND_COLORS: Record<string, string | undefined> = {
   "hyperboloid-two-sheets": "#6ba542",
 };
 
-/** The scale spans at most this ratio, so that faces which are exact to rounding do not flatten it. */
-const WIDEST = 1e6;
+/** As shares of a part's size: a deviation that is only the file's digits, and the least that the scale's hot end stands for. */
+const [EXACT, NOTABLE] = [1e-9, 1e-6];
 const STOPS = [0, 0.25, 0.5, 0.75, 1];
 
 export interface Coloring {
@@ -58,10 +60,15 @@ function swatches(names: readonly string[], colorOf: (name: string) => string): 
 }
 
 function byDeviation({ parts, units }: Inspection): Coloring {
-  const bounds = parts.flatMap(({ source, error }) => (source === "spline" && error ? [error.upper] : []));
-  const [least, most] = extentOf(bounds);
-  const high = Math.max(most, Number.MIN_VALUE * WIDEST);
-  const low = Math.min(high / 10, Math.max(least, high / WIDEST));
+  const bounds = parts.flatMap(({ source, error, size = 0 }) =>
+    source === "spline" && error ? [{ upper: error.upper || Number.MIN_VALUE, size }] : [],
+  );
+  // Exact parts would flatten the scale. Where there are no others, they keep to its cold end.
+  const inexact = bounds.filter(({ upper, size }) => upper > EXACT * size);
+  const [least, most] = extentOf((inexact.length > 0 ? inexact : bounds).map(({ upper }) => upper));
+  const high =
+    inexact.length > 0 ? most : bounds.reduce((top, { size }) => Math.max(top, NOTABLE * size), most);
+  const low = Math.max(1e-12 * high, Math.min(high / 2, least / 1.25));
   // The scheme's darkest end would be lost on a dark page.
   const { apply } = scale({
     color: { type: "linear", scheme: "viridis", domain: [0, 1], range: [0.2, 0.97], clamp: true },
@@ -75,7 +82,7 @@ function byDeviation({ parts, units }: Inspection): Coloring {
         ? STATED
         : error
           ? apply(Math.log(Math.max(low, error.upper) / low) / Math.log(high / low))
-          : FREE_FORM,
+          : TOO_FAR,
     legend: (
       <>
         {bounds.length > 0 && (
@@ -85,14 +92,14 @@ function byDeviation({ parts, units }: Inspection): Coloring {
             <div>
               {[0, 0.5, 1].map((share) => (
                 <small>
-                  {share === 0 && least < low && "≤ "}
+                  {share === 0 && "≤ "}
                   {exponent(low * (high / low) ** share, 2)}
                 </small>
               ))}
             </div>
           </div>
         )}
-        {swatches(others, (name) => (name === "free-form" ? FREE_FORM : STATED))}
+        {swatches(others, (name) => (name === "free-form" ? TOO_FAR : STATED))}
       </>
     ),
   };

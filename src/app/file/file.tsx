@@ -13,7 +13,7 @@ import {
   SelectField,
   TextField,
 } from "../ui/fields.js";
-import { Problem } from "../ui/layout.js";
+import { Notes, Problem } from "../ui/layout.js";
 
 import { ModelCards, namedKind } from "./model-cards.js";
 import { SavedCards } from "./saved.js";
@@ -22,6 +22,7 @@ import { Welcome } from "./welcome.js";
 export interface OpenedFile extends Source {
   readonly contents?: Opened;
   readonly failure?: Failure;
+  readonly notes: readonly string[];
 }
 
 interface FileProps extends QueryProps {
@@ -30,7 +31,14 @@ interface FileProps extends QueryProps {
   readonly onConvert: (files: readonly File[]) => void;
 }
 
-const TARGETS = ["auto", ...TARGET_KINDS, ...TARGET_KINDS.map((name) => `auto:${name}`)];
+const TARGETS = ["auto", ...TARGET_KINDS.map((name) => `auto:${name}`), ...TARGET_KINDS];
+
+const targetLabel = (choice: string): string =>
+  choice === "auto"
+    ? "best of any kind"
+    : choice.startsWith("auto:")
+      ? choice.replace("auto:", "best ")
+      : `${choice}, as given`;
 
 export function FileView({ opened, onFiles, onConvert, ...state }: FileProps): JSX.Element {
   const { query, update } = state;
@@ -42,14 +50,17 @@ export function FileView({ opened, onFiles, onConvert, ...state }: FileProps): J
       {file && contents?.kind === "model" && contents.isSvg && (
         <button onClick={() => onConvert([file])}>Replace its arcs</button>
       )}
+      {(query.degree !== undefined || opened?.failure?.field === "degree") && (
+        <TextField name="degree" label="Degree" fallback="3,3" hint="of a table of points: n, or m,n" />
+      )}
       {(!contents || contents.kind === "model") && (
         <>
           <Group title="Inspect">
             <TextField
-              name="tolerance"
-              label="Tolerance"
+              name="within"
+              label="Within"
               fallback="1e-3 of each part"
-              hint="within which a part counts as a shape"
+              hint="a part this near a shape counts as one"
             />
             <SelectField name="units" label="Unit" choices={UNITS} blank="the file's" />
           </Group>
@@ -58,14 +69,21 @@ export function FileView({ opened, onFiles, onConvert, ...state }: FileProps): J
               name="target"
               label="Shape"
               choices={TARGETS}
+              labelOf={targetLabel}
               onChange={(target) =>
                 update({ ...Object.fromEntries(PLACEMENT_KEYS.map((key) => [key, ""])), target })
               }
-              blank="the file's, or auto"
+              blank="its own"
               hint="for the selected part, or else the whole file"
             />
             {kind && <PlacementFields kind={kind} />}
             <SelectField name="metric" label="Metric" choices={METRICS} blank="default" />
+            <TextField
+              name="tolerance"
+              label="Tolerance"
+              fallback="none"
+              hint="a length in the distance metric, and relative in the others"
+            />
             <BackendField />
           </Group>
         </>
@@ -75,8 +93,9 @@ export function FileView({ opened, onFiles, onConvert, ...state }: FileProps): J
   if (opened && contents?.kind === "model")
     return (
       <ModelCards
-        source={{ id: opened.id, file: opened.file }}
+        source={{ id: opened.id, file: opened.file, degree: opened.degree }}
         model={contents}
+        notes={opened.notes}
         {...{ controls, query, update }}
       />
     );
@@ -85,10 +104,11 @@ export function FileView({ opened, onFiles, onConvert, ...state }: FileProps): J
       {controls()}
       <div class="cards halves">
         <Problem failure={opened?.failure} />
+        <Notes notes={opened?.notes ?? []} />
         {file && contents && contents.kind !== "model" ? (
           <SavedCards {...state} opened={contents} name={file.name} />
         ) : (
-          <Welcome open={state.open} />
+          <Welcome {...state} />
         )}
       </div>
     </>

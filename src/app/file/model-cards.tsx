@@ -10,9 +10,9 @@ import {
   type TessellateOptions,
   type Unit,
 } from "../../index.js";
-import { kindOf, nameOf, nearestText } from "../../text/parts.js";
+import { kindOf, nameOf } from "../../text/parts.js";
 import type { Model, Source } from "../jobs/files.js";
-import { attempt, type Failure } from "../jobs/outcome.js";
+import type { Failure } from "../jobs/outcome.js";
 import type { Pictured } from "../jobs/picture.js";
 import { useJob, type Job } from "../jobs/use-job.js";
 import {
@@ -25,7 +25,7 @@ import {
   placementOf,
 } from "../options.js";
 import type { Query, QueryProps } from "../query.js";
-import { Card, JobStatus, Table } from "../ui/layout.js";
+import { Card, JobStatus, Notes, Table } from "../ui/layout.js";
 import { ResultCards } from "../ui/result-cards.js";
 import { Overview, selectedPart } from "./overview.js";
 
@@ -37,7 +37,7 @@ export const namedKind = ({ target }: Query): string | undefined =>
   target?.startsWith("auto") ? undefined : target;
 
 const inspectOptions = (query: Query): TessellateOptions => ({
-  tolerance: numberOf(query, "tolerance"),
+  tolerance: numberOf(query, "within"),
   units: query.units as Unit | undefined,
 });
 
@@ -45,7 +45,7 @@ const couldBeOneShape = ({ parts }: Inspection): boolean =>
   parts.length <= MOST_PARTS_UNASKED &&
   new Set(parts.filter(({ source }) => source === "analytic").map(kindOf)).size < 2;
 
-/** A free-form part is measured against the kind that came nearest. */
+/** A free-form part is measured against the simplest kind that comes near. */
 const targetOf = ({ target, nearest }: Part): TargetChoice | undefined =>
   target ?? (nearest && `auto:${nearest.kind}`);
 
@@ -54,7 +54,8 @@ function analyzeOptions(query: Query, part: Part | undefined): AnalyzeOptions<Ta
   const named = (kind ? { kind, ...placementOf({ ...NEEDED_SIZES[kind], ...query }) } : query.target) as
     TargetChoice | undefined;
   return {
-    ...inspectOptions(query),
+    tolerance: numberOf(query, "tolerance"),
+    units: query.units as Unit | undefined,
     part: part && nameOf(part),
     target: named ?? (part && targetOf(part)),
     metric: (query.metric ?? (part && "distance")) as Metric | undefined,
@@ -94,85 +95,110 @@ function WorstPatches({ picture }: { picture: Pictured }): JSX.Element | null {
   ) : null;
 }
 
-function headingOf(part: Part | undefined): string {
+function headingOf(part: Part | undefined, { target }: Query, picture: Pictured | undefined): string {
   if (!part) return "The whole file against one shape";
-  const what =
-    part.source === "analytic" ? ", as the file states it" : part.target ? "" : `, ${nearestText(part)}`;
-  return `Part ${nameOf(part)}: ${kindOf(part)}${what}`;
+  const own = `Part ${nameOf(part)}: ${kindOf(part)}`;
+  if (target === undefined && part.target)
+    return part.source === "analytic" ? `${own}, as the file states it` : own;
+  const kind = picture?.part === nameOf(part) ? picture.result.target.kind : "shape";
+  return target || part.nearest
+    ? `${own}, against the ${namedKind({ target }) ? "given" : "best"} ${kind}`
+    : `${own}, with no area or length`;
 }
 
 interface ModelProps extends Pick<QueryProps, "query" | "update"> {
   readonly source: Source;
   readonly model: Model;
+  readonly notes: readonly string[];
   /** Draws the controls, which explain a bad value at its field. */
   readonly controls: (failure?: Failure) => JSX.Element;
 }
 
-export function ModelCards({ source, model, controls, query, update }: ModelProps): JSX.Element {
-  const settings = JSON.stringify(attempt(() => inspectOptions(query)));
+const isBusy = ({ running, waiting }: Job<unknown>): boolean => running || waiting;
+
+export function ModelCards({ source, model, notes, controls, query, update }: ModelProps): JSX.Element {
+  const { name } = source.file;
   // Faces are drawn first, as that is the quicker. Curves are drawn with their deviations, which need the inspection.
-  const faces = useJob("drawFile", () => (model.hasCurves ? undefined : { source, options: {} }), "");
-  const isDrawn = model.hasCurves || !(faces.running || faces.waiting);
+  const faces = useJob("drawFile", () => (model.hasCurves ? undefined : { source, options: {} }), {
+    key: "",
+  });
+  const isDrawn = model.hasCurves || !isBusy(faces);
   const inspecting = useJob(
     "inspectFile",
     () => (isDrawn ? { source, options: inspectOptions(query) } : undefined),
-    `${isDrawn} ${settings}`,
+    {
+      key: JSON.stringify([isDrawn, query.within, query.units]),
+      command: commandOf([
+        "inspect",
+        name,
+        ...flagsOf({ ...query, tolerance: query.within }, ["tolerance", "units"]),
+      ]),
+    },
   );
   const inspection = inspecting.value;
   const isInspected =
-    inspection !== undefined &&
-    !(inspecting.running || inspecting.waiting || inspecting.failure || inspecting.cancelled);
+    inspection !== undefined && !(isBusy(inspecting) || inspecting.failure || inspecting.cancelled);
   const curves = useJob(
     "drawFile",
     () =>
       model.hasCurves && isInspected ? { source, options: inspectOptions(query), inspection } : undefined,
-    `${isInspected}`,
+    { key: `${isInspected}` },
   );
+  const drawing = model.hasCurves ? curves : faces;
 
   const part = selectedPart(inspection, query.part);
-  const isAsked = model.hasTarget || query.target !== undefined || query.metric !== undefined;
+  const subject = part && nameOf(part);
+  const isAsked =
+    model.hasTarget || [query.target, query.metric, query.tolerance].some((value) => value !== undefined);
   const isWanted = part
     ? isInspected && (query.target ?? targetOf(part)) !== undefined
     : isAsked || (isInspected && couldBeOneShape(inspection));
-  const subject = part && nameOf(part);
   const analysis = useJob(
     "analyzeFile",
     () => (isWanted ? { source, options: analyzeOptions(query, part) } : undefined),
-    JSON.stringify([isWanted, { ...query, color: undefined, part: subject }]),
+    {
+      key: JSON.stringify([isWanted, { ...query, color: undefined, part: subject }]),
+      command: analyzeCommand(name, query, part),
+    },
   );
-  const picture = isWanted && analysis.value?.part === subject ? analysis.value : undefined;
+  // The last part's cards stay until the next one's are ready, so that the page keeps its height.
+  const isStale = isBusy(analysis) || (!isWanted && isBusy(inspecting));
+  const picture =
+    (isWanted && analysis.value?.part === subject) || (part && isStale) ? analysis.value : undefined;
   // Most files are no one shape, which is no news unless it was asked.
-  const status: Job<unknown> = { ...analysis, failure: part || isAsked ? analysis.failure : undefined };
-
-  const overview = (
-    <Overview
-      key="overview"
-      {...{ inspection, query, update }}
-      picture={faces.value ?? curves.value}
-      yDown={model.isSvg}
-      command={commandOf(["inspect", source.file.name, ...flagsOf(query, ["tolerance", "units"])])}
-    />
-  );
+  const failure = part || isAsked ? analysis.failure : undefined;
+  const isMissing = isInspected && query.part !== undefined && !part;
   return (
     <>
-      {controls(inspecting.failure ?? status.failure)}
-      <div class="cards" aria-busy={analysis.running}>
-        <JobStatus job={model.hasCurves ? curves : faces} label="The picture" />
+      {controls(
+        inspecting.failure
+          ? { ...inspecting.failure, field: inspecting.failure.field?.replace("tolerance", "within") }
+          : failure,
+      )}
+      <div class="cards" aria-busy={isStale} data-stale={isStale && picture?.part !== subject}>
+        <JobStatus job={drawing} label="The picture" />
         <JobStatus job={inspecting} label="The inspection" />
-        {overview}
-        {(part || picture || status.failure) && (
+        <Notes notes={[...notes, ...(isMissing ? [`The file has no part ${query.part}.`] : [])]} />
+        {(drawing.cancelled || inspecting.cancelled) && (
+          <div class="wide">
+            <button onClick={drawing.cancelled ? drawing.rerun : inspecting.rerun}>Run it again</button>
+          </div>
+        )}
+        <Overview
+          {...{ inspection, query, update }}
+          picture={drawing.value}
+          yDown={model.isSvg}
+          command={inspecting.command}
+        />
+        {((part && isInspected) || picture || failure) && (
           <h2 id="measured" class="wide section">
-            {headingOf(part)}
+            {headingOf(part, query, picture)}
           </h2>
         )}
-        <JobStatus job={status} label="The analysis" />
+        <JobStatus job={{ ...analysis, failure }} label="The analysis" />
         {picture && (
-          <ResultCards
-            picture={picture}
-            command={analyzeCommand(source.file.name, query, part)}
-            yDown={model.isSvg}
-          >
-            {!part && <WorstPatches picture={picture} />}
+          <ResultCards picture={picture} command={analysis.command} yDown={model.isSvg}>
+            {!picture.part && <WorstPatches picture={picture} />}
           </ResultCards>
         )}
       </div>

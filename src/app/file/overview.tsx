@@ -2,8 +2,8 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { formatBound, type Inspection, type Part } from "../../index.js";
-import { kindOf, nameOf } from "../../text/parts.js";
-import { counted, sizesText, unitText } from "../../text/targets.js";
+import { kindOf, nameOf, nearestText, withoutNoise } from "../../text/parts.js";
+import { counted, sizesText, targetText, unitText } from "../../text/targets.js";
 import { ExaggerationSlider } from "../charts/exaggerate.js";
 import type { ModelPicture } from "../jobs/model-picture.js";
 import type { QueryProps } from "../query.js";
@@ -73,7 +73,9 @@ export function Overview({
   query,
   update,
 }: OverviewProps): JSX.Element {
-  const [position, setPosition] = useState(0.86);
+  const [chosen, setPosition] = useState<number>();
+  // In space, a curve that is far from its true shape is hard to make out.
+  const position = chosen ?? (picture?.plane ? 0.86 : 0);
   const by = COLORINGS.find((name) => name === query.color) ?? "kind";
   const coloring = useMemo(() => inspection && coloringOf(inspection, by), [inspection, by]);
   const colors = useMemo(() => {
@@ -125,12 +127,21 @@ export function Overview({
           <Notes notes={picture.notes} />
         </Card>
       )}
+      {picture && !inspection && (
+        <Card title="Parts" caption="They are listed once the inspection is done." children={null} />
+      )}
       {inspection && coloring && (
         <Card title="Parts" caption={verdictOf(inspection)}>
           {!inspection.complete && (
             <Notes notes={["Some of what the file draws was left out. The notes below say what."]} />
           )}
           <PartsTable {...{ inspection, selected, onSelect }} colorOf={coloring.colorOf} />
+          {!picture && selected && (
+            <p class="caption" data-testid="selection">
+              {nameOf(selected)}:{" "}
+              {selected.target ? targetText(withoutNoise(selected.target, selected)) : nearestText(selected)}
+            </p>
+          )}
           <Notes notes={inspection.notes} />
           <ExportBar source={inspection} name="inspection" command={command} />
         </Card>

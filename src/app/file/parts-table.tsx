@@ -35,7 +35,7 @@ const KEYS = {
   Part: nameOf,
   Shape: kindOf,
   Size: (part: Part) => sizeList(part)[0]?.[1],
-  Deviation: ({ error }: Part) => error?.upper,
+  Deviation: ({ error }: Part) => error?.upper ?? Infinity,
 };
 
 type Column = keyof typeof KEYS;
@@ -133,7 +133,7 @@ export function PartsTable({
                 {kindOf(part)}
               </td>
               <td title={briefSizes(part)}>{briefSizes(part)}</td>
-              <td>{distanceText(part)}</td>
+              <td>{distanceText(part) || "no shape"}</td>
             </tr>
           ))}
           {spacer(rows.length - first - shown.length)}

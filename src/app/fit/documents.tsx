@@ -5,7 +5,7 @@ import { formatBound, svgBytes, type SvgResult } from "../../index.js";
 import { conversionText } from "../../text/paths.js";
 import { counted } from "../../text/targets.js";
 import type { Conversion } from "../jobs/files.js";
-import { download } from "../ui/download.js";
+import { copyText, download } from "../ui/download.js";
 import { Card, Facts, Notes, Problem, Table } from "../ui/layout.js";
 import { CertifiedError } from "../ui/summary.js";
 
@@ -39,6 +39,7 @@ interface DocumentProps {
 
 export function DocumentCards({ name, result, before, command }: DocumentProps): JSX.Element {
   const after = useMemo(() => svgBytes(result), [result]);
+  const [message, setMessage] = useState("");
   const { limit, met } = result.tolerance;
   return (
     <>
@@ -59,9 +60,14 @@ export function DocumentCards({ name, result, before, command }: DocumentProps):
               : result.notes
           }
         />
-        <button class="primary" onClick={() => download(svgBlob(after), name)}>
-          Download
-        </button>
+        <div class="row">
+          <button class="primary" onClick={() => download(svgBlob(after), name)}>
+            Download
+          </button>
+          <button onClick={() => copyText(result.svg).then(setMessage)}>Copy</button>
+          <button onClick={() => copyText(command).then(setMessage)}>Copy command</button>
+          <small role="status">{message}</small>
+        </div>
         <code>{command}</code>
       </Card>
       {before && <Preview title="Before" bytes={before} />}
@@ -102,7 +108,16 @@ export function ConversionCards({
   const listed = [...conversions.entries()]
     .sort((a, b) => urgencyOf(b[1]) - urgencyOf(a[1]))
     .slice(0, MOST_LISTED);
-  const caption = `${conversions.length - failed} of ${counted(conversions.length, "file")} converted${missed ? `, ${missed} of them not wholly` : ""}.${listed.length < conversions.length ? ` ${listed.length} are listed.` : ""}`;
+  const unchanged = conversions.filter(
+    (own) => "result" in own && own.result.complete && own.result.elements.length === 0,
+  ).length;
+  const counts = [
+    [conversions.length - failed - missed - unchanged, "converted"],
+    [unchanged, "with nothing to replace"],
+    [missed, "incomplete"],
+    [failed, "failed"],
+  ].filter(([count]) => count !== 0);
+  const caption = `${counted(conversions.length, "file")}: ${counts.map((pair) => pair.join(" ")).join(", ")}.${listed.length < conversions.length ? ` ${listed.length} are listed.` : ""}`;
   return (
     <>
       {"result" in chosen ? (

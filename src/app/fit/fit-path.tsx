@@ -76,12 +76,20 @@ export function FitPath({
   });
   const flags = flagsOf(query, ["tolerance", "degree", "decimals"]);
   const listId = useMemo(() => ++lastListId, [files]);
-  const path = useJob("fitPath", () => (hasFiles ? undefined : { ...optionsOf(), data: query.data }));
-  const documents = useJob(
-    "convertFiles",
-    () => (hasFiles ? { files, options: optionsOf() } : undefined),
-    JSON.stringify([listId, flags]),
-  );
+  const path = useJob("fitPath", () => (hasFiles ? undefined : { ...optionsOf(), data: query.data }), {
+    command: commandOf(["fit", "path", "--data", query.data, ...flags]),
+  });
+  const documents = useJob("convertFiles", () => (hasFiles ? { files, options: optionsOf() } : undefined), {
+    key: JSON.stringify([listId, flags]),
+    command: commandOf([
+      "fit",
+      "path",
+      files.length === 1 ? files[0].name : ".",
+      ...flags,
+      "-o",
+      "converted/",
+    ]),
+  });
   const job = hasFiles ? documents : path;
   return (
     <>
@@ -125,24 +133,9 @@ export function FitPath({
       </Controls>
       <div class="cards" aria-busy={job.running}>
         <JobStatus job={job} label="The fit" />
-        {!hasFiles && path.value && (
-          <PathCards
-            result={path.value}
-            command={commandOf(["fit", "path", "--data", query.data, ...flags])}
-          />
-        )}
+        {!hasFiles && path.value && <PathCards result={path.value} command={path.command} />}
         {hasFiles && documents.value && (
-          <ConversionCards
-            conversions={documents.value}
-            command={commandOf([
-              "fit",
-              "path",
-              files.length > 1 ? "." : files[0].name,
-              ...flags,
-              "-o",
-              "converted/",
-            ])}
-          />
+          <ConversionCards conversions={documents.value} command={documents.command} />
         )}
       </div>
     </>

@@ -44,6 +44,21 @@ const EXTENTS: Record<string, Record<string, string> | undefined> = {
   torus: { ...ROUND, latitude: "-180deg:180deg" },
 };
 
+const FLAGS = [
+  "tolerance",
+  ...PLACEMENT_KEYS,
+  "angles",
+  "latitude",
+  "longitude",
+  "heights",
+  "both-branches",
+  "degree",
+  "continuity",
+  "side",
+  "free-ends",
+  "backend",
+];
+
 function FitToShape({
   query: given,
   update,
@@ -59,37 +74,27 @@ function FitToShape({
     ...given,
   } as QueryProps["query"];
   const { angles, latitude, longitude, heights } = query;
-  const job = useJob("fitShape", () => ({
-    source: shape,
-    options: {
-      ...placementOf(query),
-      angles,
-      latitude,
-      longitude,
-      heights,
-      bothBranches: isOn(query, "both-branches") || undefined,
-      tolerance: numberOf(query, "tolerance") ?? NaN,
-      degree: numberOf(query, "degree"),
-      continuity: query.continuity as Continuity | undefined,
-      side: query.side as Side | undefined,
-      freeEnds: isOn(query, "free-ends") || undefined,
-      backend: backendOf(query),
-    },
-  }));
-  const flags = [
-    "tolerance",
-    ...PLACEMENT_KEYS,
-    "angles",
-    "latitude",
-    "longitude",
-    "heights",
-    "both-branches",
-    "degree",
-    "continuity",
-    "side",
-    "free-ends",
-    "backend",
-  ];
+  const job = useJob(
+    "fitShape",
+    () => ({
+      source: shape,
+      options: {
+        ...placementOf(query),
+        angles,
+        latitude,
+        longitude,
+        heights,
+        bothBranches: isOn(query, "both-branches") || undefined,
+        tolerance: numberOf(query, "tolerance") ?? NaN,
+        degree: numberOf(query, "degree"),
+        continuity: query.continuity as Continuity | undefined,
+        side: query.side as Side | undefined,
+        freeEnds: isOn(query, "free-ends") || undefined,
+        backend: backendOf(query),
+      },
+    }),
+    { command: commandOf(["fit", shape, ...flagsOf(query, FLAGS)]) },
+  );
   const report = job.value?.result.fit;
   return (
     <>
@@ -124,7 +129,7 @@ function FitToShape({
       <div class="cards" aria-busy={job.running}>
         <JobStatus job={job} label="The fit" />
         {job.value && report && (
-          <ResultCards picture={job.value} command={commandOf(["fit", shape, ...flagsOf(query, flags)])}>
+          <ResultCards picture={job.value} command={job.command}>
             <Card title="Layouts" caption="The one chosen, then the others. Each distance holds both ways.">
               <Table
                 label="Layouts"

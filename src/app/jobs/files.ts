@@ -4,6 +4,7 @@ import {
   fit,
   inspect,
   LIMITS,
+  parseNumber,
   PatchboundError,
   readFile,
   tessellate,
@@ -26,6 +27,8 @@ export interface Source {
   /** Tells two files of one name apart. */
   readonly id: number;
   readonly file: File;
+  /** Of a table of points, as the user typed it. */
+  readonly degree?: string;
 }
 
 export interface Model {
@@ -47,7 +50,10 @@ interface OnFile<Options> {
   readonly options: Options;
 }
 
-let last: { id: number; contents: FileContents<Target> } | undefined;
+/** `done` holds the latest result of each slow job, for a user who leaves the view and comes back. */
+let last:
+  | { id: number; contents: FileContents<Target>; done: Map<string, [options: string, value: unknown]> }
+  | undefined;
 
 async function bytesOf(file: File): Promise<Uint8Array> {
   if (file.size > LIMITS.fileBytes)
@@ -62,8 +68,16 @@ async function bytesOf(file: File): Promise<Uint8Array> {
 }
 
 /** A worker that replaces another reads the file again. */
-async function contentsOf({ id, file }: Source): Promise<FileContents<Target>> {
-  if (last?.id !== id) last = { id, contents: readFile(await bytesOf(file), { name: file.name }) };
+async function contentsOf({ id, file, degree }: Source): Promise<FileContents<Target>> {
+  if (last?.id !== id)
+    last = {
+      id,
+      contents: readFile(await bytesOf(file), {
+        name: file.name,
+        degree: degree?.split(",").map((part) => parseNumber(part, "degree")),
+      }),
+      done: new Map(),
+    };
   return last.contents;
 }
 
@@ -82,18 +96,30 @@ export async function read(source: Source): Promise<Opened> {
   };
 }
 
-export const inspectFile = async (
+async function remembered<Value>(
+  name: string,
   { source, options }: OnFile<TessellateOptions>,
-  control: Control,
-): Promise<Inspection> => inspect(await patchesOf(source), { ...options, ...control });
+  work: (set: PatchSet<Target>) => Promise<Value>,
+): Promise<Value> {
+  const set = await patchesOf(source);
+  const [done, key] = [last?.id === source.id ? last.done : undefined, JSON.stringify(options)];
+  const known = done?.get(name);
+  const value = known?.[0] === key ? (known[1] as Value) : await work(set);
+  done?.set(name, [key, value]);
+  return value;
+}
+
+export const inspectFile = (request: OnFile<TessellateOptions>, control: Control): Promise<Inspection> =>
+  remembered("inspect", request, (set) => inspect(set, { ...request.options, ...control }));
 
 /** With an inspection, the curves' deviations are drawn too. */
-export async function drawFile(
-  { source, options, inspection }: OnFile<TessellateOptions> & { readonly inspection?: Inspection },
+export const drawFile = (
+  request: OnFile<TessellateOptions> & { readonly inspection?: Inspection },
   control: Control,
-): Promise<ModelPicture> {
-  return modelPicture(await tessellate(await patchesOf(source), { ...options, ...control }), inspection);
-}
+): Promise<ModelPicture> =>
+  remembered("draw", request, async (set) =>
+    modelPicture(await tessellate(set, { ...request.options, ...control }), request.inspection),
+  );
 
 export async function analyzeFile(
   { source, options }: OnFile<AnalyzeOptions<TargetChoice>>,

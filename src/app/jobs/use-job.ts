@@ -12,6 +12,8 @@ export interface JobState<Value> extends Outcome<Value>, Update {
 export interface Job<Value> extends JobState<Value> {
   /** Its input has only just changed, so the rest of its state is still that of the last one. */
   readonly waiting: boolean;
+  /** The command that gives `value`, which may be from an earlier input. */
+  readonly command: string;
   readonly rerun: () => void;
 }
 
@@ -25,9 +27,11 @@ const SETTLE_MS = 12;
 export function useJob<Name extends JobName>(
   name: Name,
   makeInput: () => JobInput<Name> | undefined,
-  key?: string,
+  { key, command = "" }: { key?: string; command?: string } = {},
 ): Job<JobOutput<Name>> {
   const [state, setState] = useState<Omit<JobState<JobOutput<Name>>, "cancel">>({ running: false });
+  const commands = useRef({ asked: command, shown: command }).current;
+  commands.asked = command;
   const [round, setRound] = useState(0);
   const started = useRef<StartedJob<unknown>>(undefined);
   const made = attempt(makeInput);
@@ -45,6 +49,7 @@ export function useJob<Name extends JobName>(
       const job = startJob(name, input, (update) => current && setState((old) => ({ ...old, ...update })));
       started.current = job;
       const outcome = await job.outcome;
+      if (current && outcome.value !== undefined) commands.shown = commands.asked;
       if (current) setState(({ value }) => ({ value, ...outcome, running: false }));
     }, SETTLE_MS);
     return () => {
@@ -54,7 +59,13 @@ export function useJob<Name extends JobName>(
     };
   }, [request]);
 
-  return { ...state, waiting, cancel: () => started.current?.cancel(), rerun: () => setRound(round + 1) };
+  return {
+    ...state,
+    waiting,
+    command: commands.shown,
+    cancel: () => started.current?.cancel(),
+    rerun: () => setRound(round + 1),
+  };
 }
 
 /** A job that an action starts, such as opening a file. The caller takes its value and its failure. */

@@ -33,3 +33,13 @@ export async function savePng(svg: SVGSVGElement, name: string): Promise<void> {
   canvas.getContext("2d")?.drawImage(image, 0, 0, width, height);
   saveCanvas(canvas, name);
 }
+
+/** Says how it went. */
+export async function copyText(text: string): Promise<string> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return "Copied.";
+  } catch {
+    return "The browser did not allow copying.";
+  }
+}

@@ -8,7 +8,7 @@ import {
   type Target,
 } from "../../index.js";
 import { useTask } from "../jobs/use-job.js";
-import { download } from "./download.js";
+import { copyText, download } from "./download.js";
 import { JobStatus } from "./layout.js";
 
 type Contents = string | Uint8Array;
@@ -29,13 +29,7 @@ export function ExportBar({
   const [writing, write] = useTask("export");
   const format = formats.includes(chosen) ? chosen : "json";
 
-  const copy = (text: Contents): Promise<void> =>
-    Promise.resolve()
-      .then(() => navigator.clipboard.writeText(String(text)))
-      .then(
-        () => setMessage("Copied."),
-        () => setMessage("The browser did not allow copying."),
-      );
+  const copy = (text: Contents): Promise<void> => copyText(String(text)).then(setMessage);
   const save = (contents: Contents): void =>
     download(new Blob([contents as BlobPart]), `${name}.${EXPORT_FORMATS[format][0]}`);
   const deliver = async (use: (contents: Contents) => unknown): Promise<void> => {

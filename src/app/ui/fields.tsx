@@ -102,15 +102,20 @@ export function TextField({ slider, multiline, fallback, ...props }: TextProps):
 export function SelectField({
   choices,
   blank,
+  labelOf = String,
   ...props
-}: FieldProps & { choices: readonly string[]; blank?: string }): JSX.Element {
+}: FieldProps & {
+  choices: readonly string[];
+  blank?: string;
+  labelOf?: (choice: string) => string;
+}): JSX.Element {
   const { control, write, wrap } = useField(props);
   return wrap(
     <select {...control} onChange={write}>
       {blank && <option value="">{blank}</option>}
       {choices.map((choice) => (
         <option key={choice} value={choice}>
-          {choice}
+          {labelOf(choice)}
         </option>
       ))}
     </select>,

@@ -103,7 +103,7 @@ export function Table({ label, head, rows }: TableProps): JSX.Element {
 export const Notes = ({ notes }: { notes: readonly string[] }): JSX.Element => (
   <>
     {notes.map((note) => (
-      <p class="notice">{note}</p>
+      <p class="notice wide">{note}</p>
     ))}
   </>
 );
@@ -116,7 +116,7 @@ export function JobStatus({ job, label }: { job: JobState<unknown>; label: strin
         <div class="running" data-testid="running">
           <span>
             {label}
-            {job.progress && `: ${job.progress.stage}`}
+            {job.progress && !label.includes(job.progress.stage) && `: ${job.progress.stage}`}
           </span>
           {job.progress ? (
             <progress aria-label={label} value={job.progress.fraction} />

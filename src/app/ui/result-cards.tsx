@@ -14,10 +14,10 @@ interface ResultProps {
 }
 
 export function ResultCards({ picture, command, yDown, children }: ResultProps): JSX.Element {
-  const { result, baseline, field } = picture;
+  const { field } = picture;
   return (
     <>
-      <Summary result={result} baseline={baseline} command={command} />
+      <Summary picture={picture} command={command} />
       <ShapeView picture={picture} yDown={yDown} />
       {children}
       {field.values.length > field.grid && <FieldChart picture={picture} />}

@@ -7,7 +7,9 @@ import {
   type Result,
   type Target,
 } from "../../index.js";
+import { withoutNoise } from "../../text/parts.js";
 import { hasSides, unitText } from "../../text/targets.js";
+import type { Examined } from "../jobs/jobs.js";
 import { ExportBar } from "./export-bar.js";
 import { Card, Facts, Notes, percent, type Fact } from "./layout.js";
 
@@ -39,7 +41,7 @@ const FallbackNotice = ({ device }: BackendReport): JSX.Element => (
 
 const SIZE_LABELS: Record<string, string> = {
   radius: "Radius",
-  halfAngle: "Half-angle, in radians",
+  halfAngle: "Half-angle",
   majorRadius: "Major radius",
   minorRadius: "Minor radius",
 };
@@ -49,10 +51,12 @@ const listOf = (values: readonly number[]): string =>
 
 function targetFacts(target: Target): Fact[] {
   const centre: Fact = [target.kind === "cone" ? "Apex" : "Centre", listOf(target.center)];
+  if ("semiAxes" in target && "radius" in sizesOf(target))
+    return [["Radius", listOf(target.semiAxes.slice(0, 1))], centre];
   if ("semiAxes" in target) return [["Semi-axes", listOf(target.semiAxes)], centre];
   const sizes = Object.entries(sizesOf(target)).map(([name, size]): Fact => [
     SIZE_LABELS[name],
-    listOf([size]),
+    name === "halfAngle" ? `${listOf([(size * 180) / Math.PI])}°` : listOf([size]),
   ]);
   return [...sizes, centre, [target.kind === "plane" ? "Normal" : "Axis", listOf(target.axis)]];
 }
@@ -94,24 +98,24 @@ const comparison = (ratio: number): string =>
     ? "as good as that preset"
     : `${percent(Math.abs(ratio - 1))} ${ratio < 1 ? "nearer" : "further off"} than it`;
 
-function factsOf(result: Result<Target>, baseline?: Result): Fact[] {
+function factsOf({ result, baseline, part, size }: Examined): Fact[] {
   const { error, optimizer, seams, fit, tolerance, target } = result;
   const paperBound = result.paperBound ?? baseline?.paperBound;
   const facts: (Fact | undefined | false)[] = [
     fit && ["Layout", fit.layout],
     result.patches.length > 1 && [
       "Patches",
-      `${result.patches.length}; the worst is number ${error.at.patch}`,
+      `${result.patches.length}${part ? "" : `; the worst is number ${error.at.patch}`}`,
     ],
-    ...(result.family ? [] : targetFacts(target)),
+    ...(result.family ? [] : targetFacts(part ? withoutNoise(target, { error, size }) : target)),
     tolerance && ["Tolerance", `${tolerance.limit.toExponential()} is ${tolerance.met ? "met" : "exceeded"}`],
     tolerance?.inModelUnits !== undefined && [
-      "It is relative, and allows",
+      "That is relative; as a length",
       `about ${Number(tolerance.inModelUnits.toPrecision(3))} ${result.units ?? "model units"}`,
     ],
     fit?.shapeToNet && ["Shape to net, at most", formatBound(fit.shapeToNet.upper, "up")],
     ...Object.entries(result.parameters ?? {}),
-    ["Some point strays at least", formatBound(error.lower, "down")],
+    error.lower > 0 && ["Some point strays at least", formatBound(error.lower, "down")],
     sideFact(result),
     [`Largest sample, grid ${result.grid}`, error.sampled.toExponential(6)],
     baseline && [`Error of preset “${baseline.preset}”`, formatBound(baseline.error.upper, "up")],
@@ -127,15 +131,8 @@ function factsOf(result: Result<Target>, baseline?: Result): Fact[] {
   return facts.filter((fact) => !!fact);
 }
 
-export function Summary({
-  result,
-  baseline,
-  command,
-}: {
-  result: Result<Target>;
-  baseline?: Result;
-  command: string;
-}): JSX.Element {
+export function Summary({ picture, command }: { picture: Examined; command: string }): JSX.Element {
+  const { result } = picture;
   const { optimizer, metric, target } = result;
   return (
     <Card title="Result">
@@ -146,7 +143,7 @@ export function Summary({
         Certified: no point strays further from the {target.kind}, in{" "}
         {result.units && metric === "distance" ? unitText(result.units) : `the ${metric} metric`}.
       </CertifiedError>
-      <Facts facts={factsOf(result, baseline)} />
+      <Facts facts={factsOf(picture)} />
       <p class="caption" data-testid="backend">
         {backendText(result)}
       </p>

@@ -1,5 +1,5 @@
 /** The axes of the landscape, which the query holds as `range=gamma=0.6:0.9:128,delta=1.5:2:128`. */
-import { parseNumber, type FamilyInfo, type Interval } from "../../index.js";
+import { parseNumber, PatchboundError, type FamilyInfo, type Interval } from "../../index.js";
 import { namedRange } from "./case.js";
 
 export interface Axis {
@@ -45,9 +45,9 @@ export const parseAxes = (text: string): Axis[] =>
     .slice(0, 2)
     .map((part) => {
       const [name, range] = namedRange(part);
-      const [from, to = NaN, count = FULL_COUNT] = range
-        .split(":")
-        .map((number) => parseNumber(number, "range"));
+      if (!range.includes(":"))
+        throw new PatchboundError("bad-input", "an axis is name=from:to:count", "range");
+      const [from, to, count = FULL_COUNT] = range.split(":").map((number) => parseNumber(number, "range"));
       return { name, from, to, count };
     });
 

@@ -55,7 +55,7 @@ export function Landscape({
             error: Math.max(result.error.upper, 100 * result.error.roundingLevel),
           }
         : undefined,
-    JSON.stringify([settled, result.parameters, result.error.upper]),
+    { key: JSON.stringify([settled, result.parameters, result.error.upper]) },
   );
   const valley = (!search.failure && search.value) || {};
   const isSearched = settled && !search.waiting && !search.running;
@@ -84,10 +84,16 @@ export function Landscape({
   const isNarrow = info.parameters.some(
     ({ name, box }) => names.includes(name) && String(valley[name] ?? box) !== String(box),
   );
+  const command = familyCommand(
+    "sweep",
+    slice,
+    isOptimizing(query) ? [] : ["preset"],
+    axes.flatMap((axis) => ["--range", axisText(axis)]),
+  );
   const job = useJob(
     "sweep",
     () => (ready ? { source, options: { ...optionsOf(slice), ranges } } : undefined),
-    JSON.stringify([source, attempt(() => optionsOf(slice)), ranges, ready, round]),
+    { key: JSON.stringify([source, attempt(() => optionsOf(slice)), ranges, ready, round]), command },
   );
   const swept = job.value;
   const flat = result.optimizer?.ranges;
@@ -111,12 +117,6 @@ export function Landscape({
       </label>
     );
   };
-  const command = familyCommand(
-    "sweep",
-    slice,
-    isOptimizing(query) ? [] : ["preset"],
-    axes.flatMap((axis) => ["--range", axisText(axis)]),
-  );
   return (
     <Card
       title="Landscape"
@@ -155,7 +155,7 @@ export function Landscape({
           <p class="caption">
             Best sampled error {swept.best.error.toExponential(4)}, at grid {swept.grid}. {backendText(swept)}
           </p>
-          <ExportBar source={swept} name="sweep" command={command} />
+          <ExportBar source={swept} name="sweep" command={job.command} />
         </details>
       )}
     </Card>

@@ -90,10 +90,14 @@ export function Scan({
     ...Object.fromEntries(input.split(",").map((name) => [name, undefined])),
     preset: undefined,
   };
-  const job = useJob("scan", () => ({
-    source,
-    options: { ...optionsOf(free), ...searchOf(free), input, range },
-  }));
+  const job = useJob(
+    "scan",
+    () => ({
+      source,
+      options: { ...optionsOf(free), ...searchOf(free), input, range },
+    }),
+    { command: familyCommand("optimize", free, ["side", "prove", "scan"]) },
+  );
   const scan = job.value;
 
   return (
@@ -105,11 +109,7 @@ export function Scan({
       {scan && (
         <>
           <ScanChart scan={scan} />
-          <ExportBar
-            source={scan}
-            name="scan"
-            command={familyCommand("optimize", free, ["side", "prove", "scan"])}
-          />
+          <ExportBar source={scan} name="scan" command={job.command} />
         </>
       )}
     </Card>

@@ -47,20 +47,27 @@ export function Workbench({ ownFamilies, open, ...state }: WorkbenchProps): JSX.
   );
   const info = (lastInfo.current = described.value ?? lastInfo.current);
 
-  const job = useJob("examine", () => {
-    const options = { ...optionsOf(query), whole: isOn(query, "whole") };
-    return optimizing
-      ? {
-          source,
-          optimizing,
-          options: { ...options, ...searchOf(query) },
-          baseline:
-            info.presets.length > 0
-              ? optionsOf({ ...query, ...noParameters(info), backend: "cpu" })
-              : undefined,
-        }
-      : { source, optimizing, options };
-  });
+  const command = optimizing
+    ? familyCommand("optimize", query, ["whole", "side", "prove"])
+    : familyCommand("analyze", query, ["preset", "whole"]);
+  const job = useJob(
+    "examine",
+    () => {
+      const options = { ...optionsOf(query), whole: isOn(query, "whole") };
+      return optimizing
+        ? {
+            source,
+            optimizing,
+            options: { ...options, ...searchOf(query) },
+            baseline:
+              info.presets.length > 0
+                ? optionsOf({ ...query, ...noParameters(info), backend: "cpu" })
+                : undefined,
+          }
+        : { source, optimizing, options };
+    },
+    { command },
+  );
   const result = job.value?.result;
   const found = (optimizing && result?.family === info.id && result.parameters) || {};
   const values = Object.fromEntries(info.parameters.map(({ name, value }) => [name, found[name] ?? value]));
@@ -72,9 +79,6 @@ export function Workbench({ ownFamilies, open, ...state }: WorkbenchProps): JSX.
     job.rerun();
   };
 
-  const command = optimizing
-    ? familyCommand("optimize", query, ["whole", "side", "prove"])
-    : familyCommand("analyze", query, ["preset", "whole"]);
   return (
     <>
       <Controls query={query} update={update} failure={job.failure}>
@@ -98,7 +102,7 @@ export function Workbench({ ownFamilies, open, ...state }: WorkbenchProps): JSX.
       <div class="cards" aria-busy={job.running}>
         <JobStatus job={job} label={optimizing ? "The search" : "The analysis"} />
         {job.value && result && (
-          <ResultCards picture={job.value} command={command}>
+          <ResultCards picture={job.value} command={job.command}>
             {info.parameters.length > 0 && result.family === info.id && (
               <Landscape
                 key={info.id}

@@ -30,7 +30,10 @@ export function decodeSvg(data: Uint8Array | string): { text: string; encoding: 
   const decoded = typeof data === "string" ? { text: data, encoding: "utf-8" as const } : decodeExactly(data);
   if (decoded.text.trim() === "") throw badInput("the file is empty", "svg");
   if (/^\s*[{[]/.test(decoded.text) || !/<(?:\w+:)?(?:svg|path|circle|ellipse|rect)\b/.test(decoded.text))
-    throw badInput("the file is not an SVG document; bare path data goes in --data", "svg");
+    throw badInput(
+      `the file is ${/^\s*m\s*[-+.\d]/i.test(decoded.text) ? "bare path data, which goes in --data, and " : ""}not an SVG document`,
+      "svg",
+    );
   return decoded;
 }
 
