@@ -47,6 +47,9 @@ try {
     ".overview canvas[width]",
   );
   await time("its parts are certified", () => {}, ".parts td");
+  await time("it is found to be no one shape", () =>
+    page.waitForSelector("[data-testid=running]", { hidden: true, timeout: 600_000 }),
+  );
   await time("sort", () => page.click(".parts th:nth-child(2) button"));
   await time("scroll", () => page.$eval(".parts", (box) => (box.scrollTop = box.scrollHeight / 2)));
   await time("recolour", () => page.select("#field-color", "deviation"));

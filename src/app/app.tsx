@@ -7,7 +7,6 @@ import { JobStatus } from "./ui/layout.js";
 import { Link } from "./ui/link.js";
 import { useFiles } from "./use-files.js";
 import { Benchmark } from "./views/benchmark.js";
-
 import { Papers } from "./views/papers.js";
 import { Workbench } from "./workbench/workbench.js";
 

@@ -1,7 +1,6 @@
 /** The user's files, and the view that each one opens in. */
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { FamilyDefinition } from "../index.js";
-
 import type { OpenedFile } from "./file/file.js";
 import { EXAMPLES, type ExampleName } from "./jobs/example-names.js";
 import { useTask, type JobState } from "./jobs/use-job.js";

@@ -182,6 +182,19 @@ describe.each([
 describe("a large model", () => {
   const user = usePage({ webgpu: false });
 
+  test("of one quadric is also measured as a whole, unasked", async () => {
+    const { patches } = await fit("ellipsoid", {
+      semiAxes: [3, 2, 1],
+      degree: 2,
+      tolerance: 8e-6,
+      backend: "cpu",
+    });
+    expect(patches.length).toBeGreaterThan(600);
+    await user.open("view=file");
+    await user.upload("egg.json", JSON.stringify({ patches }));
+    expect(await user.certified()).toBeLessThan(1e-5);
+  });
+
   test("has all its 5,000 faces in the view and the table, of which few rows are made", async () => {
     const tiles = Array.from({ length: 5000 }, (_, k) => {
       const [x, y] = [k % 100, Math.floor(k / 100)];

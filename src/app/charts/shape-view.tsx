@@ -2,7 +2,6 @@ import { dot, line } from "@observablehq/plot";
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Pictured } from "../jobs/picture.js";
-
 import { Card } from "../ui/layout.js";
 import { Chart } from "./chart.js";
 import { BLUE, TRUE_SHAPE } from "./colors.js";

@@ -32,9 +32,12 @@ const KIND_COLORS: Record<string, string | undefined> = {
 
 /** As shares of a part's size: a deviation that is only the file's digits, and the least that the scale's hot end stands for. */
 const [EXACT, NOTABLE] = [1e-9, 1e-6];
+
+export const isExact = ({ error, size = 0 }: Part): boolean => error !== null && error.upper <= EXACT * size;
+
 const STOPS = [0, 0.25, 0.5, 0.75, 1];
 
-export interface Coloring {
+interface Coloring {
   readonly colorOf: (part: Part) => string;
   readonly legend: JSX.Element;
 }
@@ -60,14 +63,14 @@ function swatches(names: readonly string[], colorOf: (name: string) => string): 
 }
 
 function byDeviation({ parts, units }: Inspection): Coloring {
-  const bounds = parts.flatMap(({ source, error, size = 0 }) =>
-    source === "spline" && error ? [{ upper: error.upper || Number.MIN_VALUE, size }] : [],
-  );
+  const measured = parts.filter(({ source, error }) => source === "spline" && error);
   // Exact parts would flatten the scale. Where there are no others, they keep to its cold end.
-  const inexact = bounds.filter(({ upper, size }) => upper > EXACT * size);
-  const [least, most] = extentOf((inexact.length > 0 ? inexact : bounds).map(({ upper }) => upper));
+  const inexact = measured.filter((part) => !isExact(part));
+  const [least, most] = extentOf(
+    (inexact.length > 0 ? inexact : measured).map(({ error }) => error?.upper ?? 0),
+  );
   const high =
-    inexact.length > 0 ? most : bounds.reduce((top, { size }) => Math.max(top, NOTABLE * size), most);
+    inexact.length > 0 ? most : measured.reduce((top, { size = 0 }) => Math.max(top, NOTABLE * size), most);
   const low = Math.max(1e-12 * high, Math.min(high / 2, least / 1.25));
   // The scheme's darkest end would be lost on a dark page.
   const { apply } = scale({
@@ -85,7 +88,7 @@ function byDeviation({ parts, units }: Inspection): Coloring {
           : TOO_FAR,
     legend: (
       <>
-        {bounds.length > 0 && (
+        {measured.length > 0 && (
           <div class="ramp">
             Certified deviation, in {units ? unitText(units) : "the file's units"}
             <i style={{ background: `linear-gradient(to right, ${STOPS.map(apply).join()})` }} />

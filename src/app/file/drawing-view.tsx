@@ -15,7 +15,6 @@ import {
   type Point,
 } from "../charts/gestures.js";
 import type { DrawnPart, ModelPicture } from "../jobs/model-picture.js";
-
 import { useSize } from "../ui/use-size.js";
 import { ZoomToPart, type ViewProps } from "./model-view.js";
 

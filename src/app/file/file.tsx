@@ -14,7 +14,6 @@ import {
   TextField,
 } from "../ui/fields.js";
 import { Notes, Problem } from "../ui/layout.js";
-
 import { ModelCards, namedKind } from "./model-cards.js";
 import { SavedCards } from "./saved.js";
 import { Welcome } from "./welcome.js";

@@ -27,11 +27,10 @@ import {
 import type { Query, QueryProps } from "../query.js";
 import { Card, JobStatus, Notes, Table } from "../ui/layout.js";
 import { ResultCards } from "../ui/result-cards.js";
+import { isExact } from "./coloring.js";
 import { Overview, selectedPart } from "./overview.js";
 
 const WORST_LISTED = 12;
-/** A file of more parts is measured against one shape only when that is asked for. */
-const MOST_PARTS_UNASKED = 600;
 
 export const namedKind = ({ target }: Query): string | undefined =>
   target?.startsWith("auto") ? undefined : target;
@@ -41,9 +40,9 @@ const inspectOptions = (query: Query): TessellateOptions => ({
   units: query.units as Unit | undefined,
 });
 
+/** A small patch of one shape may read as another kind. Only exact parts of two kinds rule it out. */
 const couldBeOneShape = ({ parts }: Inspection): boolean =>
-  parts.length <= MOST_PARTS_UNASKED &&
-  new Set(parts.filter(({ source }) => source === "analytic").map(kindOf)).size < 2;
+  new Set(parts.filter(isExact).map(kindOf)).size < 2;
 
 /** A free-form part is measured against the simplest kind that comes near. */
 const targetOf = ({ target, nearest }: Part): TargetChoice | undefined =>

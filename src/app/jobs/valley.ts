@@ -9,7 +9,7 @@ import {
   type Values,
 } from "../../index.js";
 
-export interface ValleyRequest {
+interface ValleyRequest {
   readonly source: FamilySource;
   readonly options: SweepOptions;
   readonly parameters: FamilyInfo["parameters"];

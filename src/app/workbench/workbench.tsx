@@ -8,7 +8,6 @@ import type { Query, QueryProps } from "../query.js";
 import { Controls, SelectField } from "../ui/fields.js";
 import { JobStatus } from "../ui/layout.js";
 import { ResultCards } from "../ui/result-cards.js";
-
 import {
   asText,
   familyCommand,

@@ -7,7 +7,7 @@ import { LIMITS } from "../../limits.js";
 import type { SetPart } from "../recognize/parts.js";
 import { faceNotes, splineFace, statedFace, UNTRIMMED } from "../shared/faces.js";
 
-export interface Drawn {
+interface Drawn {
   readonly nets: readonly Net[];
   /** The faces, with their ranges of those nets. A stated one has its shape too. */
   readonly faces: readonly FilePart[];

@@ -1,6 +1,5 @@
 import type { PathResult, Result, SvgResult } from "../../documents/results.js";
 import type { Quadric, QuadricKind, Target } from "../../targets/target.js";
-
 import { fitShape, type FitOptions } from "./fit-shape.js";
 import { fitPath, type FitPathOptions } from "./path/fit-path.js";
 import { fitSvg, type FitSvgOptions } from "./path/fit-svg.js";

@@ -9,7 +9,7 @@ import { maxAbs } from "../../numeric/numbers.js";
 import { cross, dot, length, toVec3 } from "../../numeric/vector.js";
 import type { Target } from "../../targets/target.js";
 
-export interface DrawnFace {
+interface DrawnFace {
   readonly nets: readonly Net[];
   /** Why these are all of its surface, and not just the face. */
   readonly untrimmed?: string;

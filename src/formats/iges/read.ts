@@ -5,7 +5,6 @@ import { atLine, checkNesting, checkPatchCount } from "../decode.js";
 import { expand, patchCount, type Assembly, type Instance, type Shape } from "../model/assembly.js";
 import { Omissions, UnreadKind, type Source } from "../model/omissions.js";
 import { chooseUnit, MILLIMETRES } from "../model/units.js";
-
 import { igesCurve } from "./curves.js";
 import { listEntities, type IgesEntity } from "./entities.js";
 import { nameOf, roleOf, type Role } from "./kinds.js";

@@ -5,7 +5,6 @@ import { compose, IDENTITY, invertSimilarity, scaling, type Placement } from "..
 import { countPatches, expand, type Assembly, type Instance } from "../model/assembly.js";
 import { Omissions } from "../model/omissions.js";
 import { chooseUnit, MILLIMETRES, unitOfSize } from "../model/units.js";
-
 import { componentsOf, type Component } from "./components.js";
 import { ELEMENTARY } from "./elementary.js";
 import { findEntities, type StepEntity } from "./entities.js";

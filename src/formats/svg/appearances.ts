@@ -6,7 +6,6 @@
 import { PatchboundError, quote } from "../../errors.js";
 import { planeStretch } from "../../geometry/lens.js";
 import { compose, IDENTITY, stretching, type Placement } from "../../geometry/placement.js";
-
 import { LIMITS } from "../../limits.js";
 import { maxAbs, roundUp } from "../../numeric/numbers.js";
 import { exactly, type Rounded } from "../../numeric/rounded.js";
@@ -23,7 +22,6 @@ import {
   type Pair,
 } from "./lengths.js";
 import type { References } from "./references.js";
-
 import { isSet, MARKERS, PAINTS, type Styles } from "./styles.js";
 import { transformOf } from "./transforms.js";
 import { NOT_DRAWN } from "./unread.js";

@@ -3,7 +3,6 @@ import { quote } from "../../errors.js";
 import type { Piece } from "../../geometry/piece.js";
 import { IDENTITY, placePieces, type Placement } from "../../geometry/placement.js";
 import { maxAbs } from "../../numeric/numbers.js";
-
 import { atLine, checkPatchCount } from "../decode.js";
 import { boundingBox, liesWithin } from "./bounds.js";
 import { insideOf, instanceOf, placeOf, type Instance } from "./instance.js";
@@ -14,7 +13,6 @@ import { outlineOf } from "./shapes.js";
 import { isSet, keyword, Styles } from "./styles.js";
 import { transformOf, translation } from "./transforms.js";
 import { effectsOf, movingParts, NOT_DRAWN, ornamentsOf } from "./unread.js";
-
 import type { SvgDocument, SvgElement } from "./xml.js";
 
 const CONTAINERS = ["g", "a", "switch", "use", "svg", "symbol"];

@@ -3,7 +3,6 @@ import { PatchboundError } from "../../errors.js";
 import { lensOf, type Lens } from "../../geometry/lens.js";
 import { atLine } from "../decode.js";
 import { Appearances, type Appearance } from "./appearances.js";
-
 import { attempt, Unresolved } from "./lengths.js";
 import { LARGEST, parsePathData } from "./path-data.js";
 import { References } from "./references.js";
@@ -23,7 +22,7 @@ export interface RoundPart {
   readonly hasMidMarkers: boolean;
 }
 
-export interface RoundParts {
+interface RoundParts {
   readonly parts: readonly RoundPart[];
   readonly complete: boolean;
   readonly notes: readonly string[];
