@@ -58,6 +58,16 @@ export function positiveNumber(field: string, value: unknown): number {
   );
 }
 
+/** The value, or undefined if a refusal came instead. */
+export function unlessRefused<T>(job: () => T): T | undefined {
+  try {
+    return job();
+  } catch (error) {
+    if (error instanceof PatchboundError) return undefined;
+    throw error;
+  }
+}
+
 /** The value, or the message of the refusal that came instead. */
 export async function orCause<T>(work: () => T | Promise<T>): Promise<T | string> {
   try {

@@ -5,7 +5,7 @@ import { badInput, orCause } from "../errors.js";
 import type { Unit } from "../formats/cad.js";
 import { segmentsOf, triangulate, type Triangles } from "../geometry/mesh/mesh.js";
 import { isCurve, mapPoints, type Net } from "../geometry/net.js";
-import { edgePoints, EDGES } from "../geometry/normals.js";
+import { edgePoints, EDGES, edgeWeights } from "../geometry/normals.js";
 import { placePoint } from "../geometry/placement.js";
 import type { Boundary } from "../geometry/trim/boundary.js";
 import { clamp, sum } from "../numeric/numbers.js";
@@ -80,19 +80,12 @@ function edgesOf(nets: readonly Net[], boundary: Boundary | undefined): Net[] {
   const loops = boundary?.outline.loops.flatMap(({ inSpace = [] }) => inSpace) ?? [];
   if (boundary && loops.length > 0)
     return loops.map((curve) => mapPoints(curve, (point) => placePoint(boundary.placement, point)));
-  return nets.flatMap((net) => {
-    // The weights are laid out as the points are.
-    const weights = net.weights && { ...net, points: net.weights.map((weight) => [weight, 0, 0] as const) };
-    return (net.trim ? [] : EDGES).map((edge): Net => {
+  return nets.flatMap((net) =>
+    (net.trim ? [] : EDGES).map((edge): Net => {
       const points = edgePoints(net, edge);
-      return {
-        degreeS: points.length - 1,
-        degreeT: 0,
-        points,
-        weights: weights && edgePoints(weights, edge).map(([w]) => w),
-      };
-    });
-  });
+      return { degreeS: points.length - 1, degreeT: 0, points, weights: edgeWeights(net, edge) };
+    }),
+  );
 }
 
 function meshOf({ id, instance, nets, stated, boundary }: UndrawnPart, netCount: number): PartMesh | string {

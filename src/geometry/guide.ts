@@ -1,7 +1,7 @@
 /** A guide is the true plane curve that some Bézier curves stand for: an elliptical arc, or another Bézier curve. */
 import { maxAbs, ROUNDOFF, type Interval } from "../numeric/numbers.js";
 import type { Rounded } from "../numeric/rounded.js";
-import { resolveArc, type EndpointArc } from "./endpoint-arc.js";
+import { resolveArc, type EndpointArc, type ResolvedArc } from "./endpoint-arc.js";
 import { cosSin, type Arc, type Point2 } from "./revolution.js";
 
 export interface Guide {
@@ -15,13 +15,16 @@ export interface Guide {
   readonly reach: number;
   /** A bound on the rounding in a control point that is made from `pointAt` and `tangentAt`. */
   readonly drift: number;
+  /** Of an arc that was given by its ends. */
+  readonly resolved?: ResolvedArc;
   pointAt(u: number): Point2;
   /** The derivative of `pointAt`. */
   tangentAt(u: number): Point2;
 }
 
 export function arcGuide(arc: EndpointArc): Guide {
-  const { ellipse, halfAngle, drift, pointAt, tangentAt } = resolveArc(arc);
+  const resolved = resolveArc(arc);
+  const { ellipse, halfAngle, drift, pointAt, tangentAt } = resolved;
   const radius = maxAbs(ellipse.semiAxes);
   return {
     range: [-halfAngle, halfAngle],
@@ -30,6 +33,7 @@ export function arcGuide(arc: EndpointArc): Guide {
     fourth: radius,
     reach: maxAbs(arc.from) + 2 * radius * Math.min(1, halfAngle),
     drift,
+    resolved,
     pointAt,
     tangentAt,
   };

@@ -48,6 +48,15 @@ export function edgePoints(net: Net, { direction, end }: Edge): Vec3[] {
     : tabulate(net.degreeS + 1, (i) => controlPoint(net, i, end * net.degreeT));
 }
 
+/** Those of `edgePoints`, on a rational net. */
+export const edgeWeights = (
+  { degreeS, degreeT, weights }: Net,
+  { direction, end }: Edge,
+): number[] | undefined =>
+  weights?.filter((_, k) =>
+    direction === "s" ? Math.floor(k / (degreeT + 1)) === end * degreeS : k % (degreeT + 1) === end * degreeT,
+  );
+
 /** The edges whose control points coincide, to within `tolerance` times the net's size. */
 export function poles(net: Net, tolerance = 1e-10): Edge[] {
   if (isCurve(net)) return [];

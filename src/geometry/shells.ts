@@ -3,7 +3,7 @@ import { DisjointSets } from "../numeric/disjoint-sets.js";
 import { maxAbs, tabulate } from "../numeric/numbers.js";
 import { cross, distance, dot, subtract, type Vec3 } from "../numeric/vector.js";
 import { pointAt, type Net } from "./net.js";
-import { edgePoints, EDGES, poles, type Edge } from "./normals.js";
+import { edgePoints, EDGES, edgeWeights, poles, type Edge } from "./normals.js";
 import { measureSeams, type EdgeName } from "./seams.js";
 
 interface ShellEdge {
@@ -83,7 +83,7 @@ export function shellsOf(nets: readonly Net[]): Shells {
     if (shared !== undefined) return { edge: shared, forward: SIDES[side & 3].forward !== partner?.reversed };
     const [points, [first, last]] = [pointsOf(side), cornersOf(side)];
     const ends = [vertexAt(first, points[0]), vertexAt(last, points[points.length - 1])] as const;
-    const weights = edgeWeights(nets[side >> 2], SIDES[side & 3].edge);
+    const weights = unequalWeights(nets[side >> 2], SIDES[side & 3].edge);
     edgeIndices.set(side, edges.push({ points, weights, ends }) - 1);
     return { edge: edges.length - 1, forward: SIDES[side & 3].forward };
   };
@@ -127,10 +127,8 @@ export function shellsOf(nets: readonly Net[]): Shells {
 }
 
 /** Equal weights are no weights. */
-function edgeWeights({ degreeS, degreeT, weights }: Net, { direction, end }: Edge): number[] | undefined {
-  const own = weights?.filter((_, k) =>
-    direction === "s" ? Math.floor(k / (degreeT + 1)) === end * degreeS : k % (degreeT + 1) === end * degreeT,
-  );
+function unequalWeights(net: Net, edge: Edge): number[] | undefined {
+  const own = edgeWeights(net, edge);
   return own?.some((weight) => weight !== own[0]) ? own : undefined;
 }
 

@@ -1,5 +1,5 @@
 /** A formula may have no value at some parameters, or a huge one, as tan has. Such candidates lose. */
-import { PatchboundError } from "../errors.js";
+import { unlessRefused } from "../errors.js";
 import { mapPoints, type Net } from "../geometry/net.js";
 import { minBy, tabulate } from "../numeric/numbers.js";
 import { add, reachFrom, scale, type Vec3 } from "../numeric/vector.js";
@@ -13,16 +13,6 @@ const WAYS: readonly Vec3[] = [
   [0.8, -0.6, 0],
   [0.6, 0.8, 0],
 ];
-
-/** Undefined for a net or target that does not exist, or is past a limit. */
-export function unlessRefused<T>(job: () => T): T | undefined {
-  try {
-    return job();
-  } catch (error) {
-    if (error instanceof PatchboundError) return undefined;
-    throw error;
-  }
-}
 
 /** The problem with a distant net in place of each such candidate. If all that are tried are such, it is unchanged. */
 export function withLosers(problem: Problem): Problem {

@@ -1,7 +1,3 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { onTestFinished } from "vitest";
 import { analyze, PatchboundError, readFile } from "../../src/index.ts";
 
 export const QUICK = { backend: "cpu", grid: 5 };
@@ -33,10 +29,4 @@ export async function refusal(action) {
     if (!(error instanceof PatchboundError)) throw error;
     return `${error.code}: ${error.message}`;
   }
-}
-
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "patchbound-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  return folder;
 }

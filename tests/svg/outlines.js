@@ -21,7 +21,7 @@ function arc(from, [rx, ry, degrees, large, sweep, ...to]) {
 }
 
 /** Each drawn segment as a function on [0, 1], under the map [a, b, c, d]. */
-export function curvesOf(data, [a, b, c, d] = [1, 0, 0, 1]) {
+function curvesOf(data, [a, b, c, d] = [1, 0, 0, 1]) {
   const curves = [];
   let start;
   svgpath(data)

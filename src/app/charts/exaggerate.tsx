@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { Pictured, Sheet } from "../jobs/picture.js";
+import type { Pictured } from "../jobs/picture.js";
 
 /** At the slider's end, the largest error is drawn as this share of the size of the shape. */
 const LARGEST_SHOWN = 0.15;
@@ -14,9 +14,12 @@ export function exaggeration({ sheets, size }: Pictured, position: number): numb
   return Math.max(2, LARGEST_SHOWN / largest) ** position;
 }
 
-/** A sheet's samples with their error multiplied by a factor. The factor 0 gives the true shape. */
-export const exaggerated = ({ positions, offsets }: Sheet, factor: number): Float64Array =>
-  positions.map((x, k) => x + (factor - 1) * (offsets[k] || 0));
+/** Points with their offsets from the true shape multiplied by a factor. The factor 0 gives the true shape. */
+export const exaggerated = <Values extends Float32Array | Float64Array>(
+  points: Values,
+  offsets: Values,
+  factor: number,
+): Values => points.map((x, k) => x + (factor - 1) * (offsets[k] || 0)) as Values;
 
 interface SliderProps {
   readonly label: string;

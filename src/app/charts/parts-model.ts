@@ -16,6 +16,7 @@ import {
 } from "three";
 import type { DrawnPart, ModelPicture, Span } from "../jobs/model-picture.js";
 import { SELECTED } from "./colors.js";
+import { exaggerated } from "./exaggerate.js";
 
 /** The edges of a face are its own colour, this much as bright. */
 const EDGE_SHADE = 0.25;
@@ -55,7 +56,7 @@ export class PartsModel {
     );
     this.chosenLines = new LineSegments(geometry(ends), new LineBasicMaterial(onTop));
     this.trueShapes = new LineSegments(
-      geometry(vectors(lines.map((x, k) => x - picture.offsets[k]))),
+      geometry(vectors(exaggerated(lines, picture.offsets, 0))),
       new LineBasicMaterial({ color: "#8a94a3", opacity: 0.5, transparent: true, depthWrite: false }),
     );
     const paint = new MeshLambertMaterial({
@@ -91,7 +92,7 @@ export class PartsModel {
 
   exaggerate(factor: number): void {
     const [{ lines, offsets }, ends] = [this.picture, this.lines.getAttribute("position")];
-    ends.array.set(lines.map((x, k) => x + (factor - 1) * offsets[k]));
+    ends.array.set(exaggerated(lines, offsets, factor));
     ends.needsUpdate = true;
     this.trueShapes.visible = factor > 1;
   }

@@ -67,7 +67,7 @@ function CurveView({ picture, factor, layers, yDown }: ViewProps): JSX.Element {
   const curves = (by: number): (readonly number[])[] =>
     joined(
       sheets.map((sheet) => {
-        const flat = exaggerated(sheet, by);
+        const flat = exaggerated(sheet.positions, sheet.offsets, by);
         return Array.from(sheet.errors, (_, k) => onPlane(flat.subarray(3 * k, 3 * k + 3)));
       }),
     );

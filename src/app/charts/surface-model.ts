@@ -78,7 +78,9 @@ export function surfaceModel(
 ): { model: Group; facing: number[] } {
   const { grid, result } = picture;
   const sheets = picture.sheets.filter(({ patch }) => patch.degree.length === 2);
-  const [shown, exact] = [factor, 0].map((by) => joined(sheets.map((sheet) => exaggerated(sheet, by))));
+  const [shown, exact] = [factor, 0].map((by) =>
+    joined(sheets.map(({ positions, offsets }) => exaggerated(positions, offsets, by))),
+  );
   const errors = joined(sheets.map((sheet) => Float64Array.from(sheet.errors)));
   const nets = layers.net ? (result.triangles ?? sheets.map(({ patch }) => patch.points as Rows)) : [];
   const netPoints = Float64Array.from(nets.flat(3));

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { CanvasView } from "../charts/canvas-view.js";
 import { SELECTED } from "../charts/colors.js";
+import { exaggerated } from "../charts/exaggerate.js";
 import {
   isClick,
   KEY_HELP,
@@ -35,10 +36,10 @@ function flatten(
   factor: number,
   down: number,
 ): Float32Array {
-  return new Float32Array((2 * lines.length) / 3).map((_, k) => {
-    const index = 3 * (k >> 1) + plane[k & 1];
-    return (k & 1 ? down : 1) * (lines[index] + (factor - 1) * offsets[index]);
-  });
+  const ends = exaggerated(lines, offsets, factor);
+  return new Float32Array((2 * ends.length) / 3).map(
+    (_, k) => (k & 1 ? down : 1) * ends[3 * (k >> 1) + plane[k & 1]],
+  );
 }
 
 function distanceTo([x, y]: Point, ends: Float32Array, { ends: [first, count] }: DrawnPart): number {

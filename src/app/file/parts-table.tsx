@@ -41,10 +41,11 @@ const KEYS = {
 type Column = keyof typeof KEYS;
 
 function sorted(parts: readonly Part[], column: Column, sign: number): Part[] {
-  const byId = new Intl.Collator("en", { numeric: true });
+  const collator = new Intl.Collator("en", { numeric: true });
   const keyed = parts.map((part) => ({ part, key: KEYS[column](part) }));
   keyed.sort((a, b) => {
-    if (column === "Part") return sign * byId.compare(nameOf(a.part), nameOf(b.part));
+    if (typeof a.key === "string" || typeof b.key === "string")
+      return sign * collator.compare(`${a.key}`, `${b.key}`);
     if (a.key === undefined || b.key === undefined)
       return Number(a.key === undefined) - Number(b.key === undefined);
     return sign * (Number(a.key > b.key) - Number(a.key < b.key));
@@ -73,7 +74,7 @@ export function PartsTable({
     const offset = row - element.scrollTop / ROW_HEIGHT;
     if (offset < 0 || offset > inSight - 1) element.scrollTop = ROW_HEIGHT * (row - (inSight >> 1));
     setTop(element.scrollTop);
-  }, [selected ?? rows, rows, inSight < 1]);
+  }, [selected, rows, inSight < 1]);
 
   const step = (event: KeyboardEvent): void => {
     const by = {

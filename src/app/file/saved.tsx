@@ -18,10 +18,10 @@ import { ExportBar } from "../ui/export-bar.js";
 import { Card, Facts, Table, type Fact } from "../ui/layout.js";
 import { Link } from "../ui/link.js";
 import { backendText } from "../ui/summary.js";
-import type { Axis } from "../workbench/axes.js";
+import { axesOfResult, type Axis } from "../workbench/axes.js";
 import { asText } from "../workbench/case.js";
 import { LandscapeChart } from "../workbench/landscape-chart.js";
-import { orderText, ScanChart } from "../workbench/studies.js";
+import { scanCaption, ScanChart } from "../workbench/studies.js";
 import { Overview } from "./overview.js";
 
 interface SavedProps<Document> extends QueryProps {
@@ -71,14 +71,7 @@ function sliceOf(
 }
 
 function SavedSweep({ document: sweep, command, open }: SavedProps<SweepResult>): JSX.Element {
-  const varied = sweep.axes
-    .filter(({ values }) => values.length > 1)
-    .map(({ name, values }): Axis => ({
-      name,
-      from: values[0],
-      to: values[values.length - 1],
-      count: values.length,
-    }));
+  const varied = axesOfResult(sweep).filter(({ count }) => count > 1);
   const [window, setWindow] = useState(varied.slice(0, 2));
   const slice = useMemo(() => sliceOf(sweep, window), [window]);
   const best = queryOf(sweep, sweep.best.parameters);
@@ -162,10 +155,7 @@ function SavedScan({ document: scan, command, open }: SavedProps<ScanResult>): J
         <Table label="Optima" head={[scan.input, "Certified error"]} rows={rows} />
         <ExportBar source={scan} name="scan" command={command} />
       </Card>
-      <Card
-        title="Scan"
-        caption={`The certified error of the best net found at each ${scan.input}.${orderText(scan)}`}
-      >
+      <Card title="Scan" caption={scanCaption(scan.input, scan.order)}>
         <ScanChart scan={scan} />
       </Card>
     </>

@@ -57,7 +57,6 @@ export interface DrawingProps {
 }
 
 /** A list of files cannot be compared as JSON, so each list gets a number. */
-
 let lastListId = 0;
 
 export function FitPath({

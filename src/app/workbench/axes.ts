@@ -1,5 +1,11 @@
 /** The axes of the landscape, which the query holds as `range=gamma=0.6:0.9:128,delta=1.5:2:128`. */
-import { parseNumber, PatchboundError, type FamilyInfo, type Interval } from "../../index.js";
+import {
+  parseNumber,
+  PatchboundError,
+  type FamilyInfo,
+  type Interval,
+  type SweepResult,
+} from "../../index.js";
 import { namedRange } from "./case.js";
 
 export interface Axis {
@@ -30,6 +36,14 @@ export function axesOver(
       }),
   );
 }
+
+export const axesOfResult = ({ axes }: SweepResult): Axis[] =>
+  axes.map(({ name, values }) => ({
+    name,
+    from: values[0],
+    to: values[values.length - 1],
+    count: values.length,
+  }));
 
 /** A window with a margin round the two widest ranges of equally good parameters. */
 export const flatAxes = (ranges: Readonly<Record<string, Interval>>): Axis[] =>

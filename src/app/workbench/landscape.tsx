@@ -1,13 +1,22 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { FamilyInfo, FamilySource, Result, SweepResult, Target } from "../../index.js";
+import type { FamilyInfo, FamilySource, Result, Target } from "../../index.js";
 import { attempt } from "../jobs/outcome.js";
 import { useJob } from "../jobs/use-job.js";
 import type { Query } from "../query.js";
 import { ExportBar } from "../ui/export-bar.js";
 import { Card, JobStatus } from "../ui/layout.js";
 import { backendText } from "../ui/summary.js";
-import { axesText, axesOver, axisText, flatAxes, FULL_COUNT, parseAxes, PREVIEW, type Axis } from "./axes.js";
+import {
+  axesOfResult,
+  axesOver,
+  axesText,
+  axisText,
+  flatAxes,
+  FULL_COUNT,
+  parseAxes,
+  PREVIEW,
+} from "./axes.js";
 import { asText, familyCommand, isOptimizing, optionsOf } from "./case.js";
 import { LandscapeChart } from "./landscape-chart.js";
 
@@ -24,14 +33,6 @@ interface LandscapeProps {
   /** Sets parameters, and any other keys. */
   readonly onPick: (changes: Query) => void;
 }
-
-const axesOfResult = ({ axes }: SweepResult): Axis[] =>
-  axes.map(({ name, values }) => ({
-    name,
-    from: values[0],
-    to: values[values.length - 1],
-    count: values.length,
-  }));
 
 export function Landscape({
   source,

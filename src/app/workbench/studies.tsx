@@ -53,8 +53,8 @@ export function Convergence({ optimizer }: { optimizer: OptimizerReport }): JSX.
   );
 }
 
-export const orderText = ({ order }: Partial<ScanResult> = {}): string =>
-  order === undefined ? "" : ` Observed order: ${order.toFixed(2)}.`;
+export const scanCaption = (input: string, order: number | undefined): string =>
+  `The certified error of the best net found at each ${input}.${order === undefined ? "" : ` Observed order: ${order.toFixed(2)}.`}`;
 
 export const ScanChart = ({ scan }: { scan: ScanResult }): JSX.Element => (
   <Chart
@@ -101,10 +101,7 @@ export function Scan({
   const scan = job.value;
 
   return (
-    <Card
-      title="Scan"
-      caption={`The certified error of the best net found at each ${input}.${orderText(scan)}`}
-    >
+    <Card title="Scan" caption={scanCaption(input, scan?.order)}>
       <JobStatus job={job} label="The scan" />
       {scan && (
         <>

@@ -1,8 +1,8 @@
 /** One kind's best account of a cloud, and how well it does. */
+import { unlessRefused } from "../../errors.js";
 import type { Cloud } from "../../geometry/cloud.js";
 import { maxAbs, sum } from "../../numeric/numbers.js";
 import { distance, dot, length, scale, subtract, type Vec3 } from "../../numeric/vector.js";
-import { unlessRefused } from "../../optimizer/losers.js";
 import { meanFit, type MeanFit } from "../../optimizer/target/mean-fit.js";
 import { normalsOf } from "../../optimizer/target/pose.js";
 import type { Pose, TargetKind } from "../../targets/kind.js";

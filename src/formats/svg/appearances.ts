@@ -24,7 +24,7 @@ import {
 import type { References } from "./references.js";
 import { isSet, MARKERS, PAINTS, type Styles } from "./styles.js";
 import { transformOf } from "./transforms.js";
-import { NOT_DRAWN } from "./unread.js";
+import { mayDraw, NOT_DRAWN } from "./unread.js";
 import { rootSize, viewportOf } from "./viewport.js";
 import type { SvgDocument, SvgElement } from "./xml.js";
 
@@ -108,14 +108,14 @@ export class Appearances {
 
   private visit(element: SvgElement, parent: Instance | undefined, outer: View | string): void {
     const { name, attributes } = element;
-    const isUsedSymbol = name === "symbol" && parent?.element.name === "use";
-    if (element.foreign || (NOT_DRAWN.has(name) && !isUsedSymbol)) return;
+    if (!mayDraw(element, parent?.element)) return;
     if (++this.visits > MOST_VISITS)
       throw new PatchboundError("limit", `elements are drawn over ${MOST_VISITS} times, which is the limit`);
     let instance = instanceOf(this.styles, element, parent);
     let view = through(outer, () => linearTransformOf(instance));
     const appearances = this.found.get(element) ?? [];
-    this.found.set(element, appearances).get(element)?.push({ instance, view });
+    appearances.push({ instance, view });
+    this.found.set(element, appearances);
     for (const [property, kind] of RESOURCES) {
       const resource = this.references.byUrl(instance.style[property]);
       if (resource?.name === kind) this.enter(resource, instance, view);

@@ -8,7 +8,7 @@ import type { References } from "./references.js";
 import { outlineOf } from "./shapes.js";
 import type { Styles } from "./styles.js";
 import { transformOf, translation } from "./transforms.js";
-import { NOT_DRAWN } from "./unread.js";
+import { mayDraw } from "./unread.js";
 
 /** No smaller than the width and height of its bounding box. */
 export function boxSizeOf(instance: Instance, styles: Styles, references: References): number[] {
@@ -34,7 +34,7 @@ function hullOf(instance: Instance, styles: Styles, references: References): Vec
   const members =
     name === "use" ? [references.byHref(element.attributes.href) ?? []].flat() : element.children;
   return members
-    .filter((member) => !member.foreign && !NOT_DRAWN.has(member.name))
+    .filter((member) => mayDraw(member))
     .flatMap((member) => {
       const inner = instanceOf(styles, member, instance);
       const own = transformOf(member, inner.style, inner.fontSize, () => {

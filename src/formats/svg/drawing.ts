@@ -12,7 +12,7 @@ import { References } from "./references.js";
 import { outlineOf } from "./shapes.js";
 import { isSet, keyword, Styles } from "./styles.js";
 import { transformOf, translation } from "./transforms.js";
-import { effectsOf, movingParts, NOT_DRAWN, ornamentsOf } from "./unread.js";
+import { effectsOf, mayDraw, movingParts, ornamentsOf } from "./unread.js";
 import type { SvgDocument, SvgElement } from "./xml.js";
 
 const CONTAINERS = ["g", "a", "switch", "use", "svg", "symbol"];
@@ -40,9 +40,8 @@ export class Drawing {
   private draw(element: SvgElement, parent?: Instance): readonly Piece[] {
     const instance = instanceOf(this.styles, element, parent);
     const { name } = element;
-    const usedSymbol = name === "symbol" && parent?.element.name === "use";
-    if (element.foreign || (NOT_DRAWN.has(name) && !usedSymbol) || !this.passesConditions(element)) return [];
-    if (keyword(instance.style.display) === "none" && !usedSymbol) return [];
+    if (!mayDraw(element, parent?.element) || !this.passesConditions(element)) return [];
+    if (keyword(instance.style.display) === "none" && name !== "symbol") return [];
     try {
       for (const property of ["display", "visibility"]) {
         const value = instance.style[property] ?? "";
@@ -103,9 +102,7 @@ export class Drawing {
     if (name === "use") return this.copy(instance);
     if (name === "svg" || name === "symbol") return this.viewport(instance);
     if (name !== "switch") return children.flatMap((child) => this.draw(child, instance));
-    const chosen = children.find(
-      (child) => !child.foreign && !NOT_DRAWN.has(child.name) && this.passesConditions(child),
-    );
+    const chosen = children.find((child) => mayDraw(child) && this.passesConditions(child));
     return chosen ? this.draw(chosen, instance) : [];
   }
 

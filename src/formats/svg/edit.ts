@@ -2,7 +2,7 @@
 import { groupsByKey } from "../../numeric/numbers.js";
 import { mapSelectors } from "./css.js";
 import { OUTLINE_PROPERTIES, type RoundPart } from "./round-parts.js";
-import { GEOMETRY, Styles } from "./styles.js";
+import { GEOMETRY, type Styles } from "./styles.js";
 import type { SvgDocument, SvgElement } from "./xml.js";
 
 type NewPath = RoundPart & { readonly data: string };
@@ -25,9 +25,9 @@ const ENTANGLED = /^(?:transform|d|all|font.*|marker.*|animation.*|transition.*|
 export function withNewPaths(
   text: string,
   document: SvgDocument,
+  styles: Styles,
   paths: readonly NewPath[],
 ): { text: string; notes: string[] } {
-  const styles = new Styles(document);
   const renamed = new Set(paths.map(({ element }) => element.name).filter((name) => name !== "path"));
   const isAffected = (type: string): boolean => renamed.has(type) || (type === "path" && renamed.size > 0);
   const { applied, unapplied } = styles.rules;

@@ -8,7 +8,7 @@ import { LARGEST, parsePathData } from "./path-data.js";
 import { References } from "./references.js";
 import { Geometry } from "./shapes.js";
 import { roundShape, strokeOf, type Stroke } from "./strokes.js";
-import { isSet, MARKERS, Styles } from "./styles.js";
+import { isSet, MARKERS, type Styles } from "./styles.js";
 import { leftOutNotes } from "./unread.js";
 import { Unsettled } from "./unsettled.js";
 import type { SvgDocument, SvgElement } from "./xml.js";
@@ -36,9 +36,9 @@ export const OUTLINE_PROPERTIES = new Map([
   ["rect", ["x", "y", "width", "height", "rx", "ry"]],
 ]);
 
-export function findRoundParts(document: SvgDocument, degree: number): RoundParts {
+export function findRoundParts(document: SvgDocument, styles: Styles, degree: number): RoundParts {
   const { elements } = document;
-  const [styles, references] = [new Styles(document), new References(elements)];
+  const references = new References(elements);
   const unwanted = degree === 2 ? /[acs]/i : /a/i;
   const hasUnwanted = (data = ""): boolean => unwanted.test(data.replace(/^\s*(?:path\(|none\s*$)/i, ""));
   const unsettled = new Unsettled(document, styles, references);
@@ -56,7 +56,8 @@ export function findRoundParts(document: SvgDocument, degree: number): RoundPart
     );
   };
   const round = elements.filter(isRound);
-  const appearances = round.length > 0 && new Appearances(document, styles, references);
+  if (round.length === 0) return { parts: [], complete: true, notes: [] };
+  const appearances = new Appearances(document, styles, references);
 
   const partOf = (element: SvgElement, places: readonly Appearance[]): RoundPart | undefined => {
     const outline = [...(OUTLINE_PROPERTIES.get(element.name) ?? []), "d"];
@@ -84,7 +85,7 @@ export function findRoundParts(document: SvgDocument, degree: number): RoundPart
 
   const [parts, left] = [[] as RoundPart[], new Map<SvgElement, string>()];
   for (const element of round) {
-    const part = attempt(() => partOf(element, appearances ? appearances.of(element) : []));
+    const part = attempt(() => partOf(element, appearances.of(element)));
     if (typeof part === "string") left.set(element, part);
     else if (part) parts.push(part);
   }
@@ -96,7 +97,7 @@ export function findRoundParts(document: SvgDocument, degree: number): RoundPart
           parts.some(({ lens }) => !lens.isTrue),
         )
       : [];
-  const spare = parts.filter(({ element }) => appearances && appearances.isSpare(element)).length;
+  const spare = parts.filter(({ element }) => appearances.isSpare(element)).length;
 
   return {
     parts,

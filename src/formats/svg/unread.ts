@@ -23,6 +23,10 @@ export const NOT_DRAWN = new Set([
   ...ANIMATIONS,
 ]);
 
+/** A symbol draws only as the child of a `<use>`. */
+export const mayDraw = ({ name, foreign }: SvgElement, parent?: SvgElement): boolean =>
+  !foreign && (!NOT_DRAWN.has(name) || (name === "symbol" && parent?.name === "use"));
+
 /** Scripts and animations, which act from anywhere in the document. */
 export function movingParts(elements: readonly SvgElement[]): string[] {
   return elements.flatMap(({ name, foreign, attributes, text }) => {

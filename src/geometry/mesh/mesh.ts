@@ -1,10 +1,9 @@
 /** Triangles and line segments for pictures of nets. */
-import { basis } from "../../numeric/bernstein.js";
-import { clamp, innerProduct, linspace } from "../../numeric/numbers.js";
+import { clamp, linspace } from "../../numeric/numbers.js";
 import type { Vec3 } from "../../numeric/vector.js";
 import { pointAt, type Net } from "../net.js";
 import { normalAt, normalField } from "../normals.js";
-import type { Pair, TrimCurve } from "../trim/trim.js";
+import { cutAt, type Pair, type TrimCurve } from "../trim/trim.js";
 import { keptCells, type Side } from "./domain.js";
 import { gridSteps, stepsFor, turningOf } from "./fineness.js";
 
@@ -17,22 +16,9 @@ export interface Triangles {
 }
 
 function sidesOf(net: Net, { points }: TrimCurve, angle: number): Side[] {
-  const at = (x: number): Pair => {
-    const weights = basis(points.length - 1, x);
-    return [
-      innerProduct(
-        weights,
-        points.map(([s]) => s),
-      ),
-      innerProduct(
-        weights,
-        points.map(([, t]) => t),
-      ),
-    ];
-  };
   const inSpace = points.map(([s, t]) => pointAt(net, clamp(s, 0, 1), clamp(t, 0, 1)));
   const turning = Math.max(turningOf(inSpace), turningOf(points.map(([s, t]) => [s, t, 0])) / 2);
-  const corners = linspace(0, 1, stepsFor(turning, angle) + 1).map(at);
+  const corners = linspace(0, 1, stepsFor(turning, angle) + 1).map((x) => cutAt(points, x)[1][0]);
   return corners.slice(1).map((corner, k) => [corners[k], corner]);
 }
 

@@ -1,9 +1,9 @@
 /** Branch and bound over some cells of a proof. All that goes in and out is plain data, so any thread can do it. */
 import TinyQueue from "tinyqueue";
 import { checkpoint, type Control } from "../../control.js";
+import { unlessRefused } from "../../errors.js";
 import { clamp, maxAbs, minBy, ROUNDOFF, sum, tabulate } from "../../numeric/numbers.js";
 import { locateExtrema } from "../extrema.js";
-import { unlessRefused } from "../losers.js";
 import { forbiddenSign, intoBox, polynomialAt, widths, type Problem } from "../problem.js";
 import type { Iterate } from "../refine.js";
 import type { Mesh } from "../sites.js";

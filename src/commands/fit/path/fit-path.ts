@@ -2,7 +2,8 @@ import { checkpoint, type Control } from "../../../control.js";
 import { FORMAT, type PathResult } from "../../../documents/results.js";
 import { arcOf, parsePathData, type PathCommand } from "../../../formats/svg/path-data.js";
 import { strokeOf, type Stroke } from "../../../formats/svg/strokes.js";
-import { resolveArc, type EndpointArc } from "../../../geometry/endpoint-arc.js";
+import type { ResolvedArc } from "../../../geometry/endpoint-arc.js";
+import type { Guide } from "../../../geometry/guide.js";
 import { PLAIN } from "../../../geometry/lens.js";
 import { toPatch } from "../../../geometry/net.js";
 import { planeCurve } from "../../../geometry/revolution.js";
@@ -40,10 +41,9 @@ export async function fitPath(options: FitPathOptions): Promise<PathResult> {
   const listed = commands.flatMap(({ letter }, command) =>
     letter === "A" || replaced.has(command) ? [{ command, ...(replaced.get(command) ?? UNCHANGED) }] : [],
   );
-  const [delicate, ...others] = commands.flatMap((command, index) => {
-    const arc = command.letter === "A" && arcOf(command);
-    return typeof arc === "object" && swayOfLastDigits(arc) > tolerance ? [index + 1] : [];
-  });
+  const [delicate, ...others] = strokes.flatMap(({ arc }, index) =>
+    arc?.resolved && swayOfLastDigits(arc.resolved, arc.ends) > tolerance ? [index + 1] : [],
+  );
   return {
     format: FORMAT,
     path: data,
@@ -84,8 +84,8 @@ async function inFull(
     }
     await checkpoint(control, { stage: "arcs", fraction: index / commands.length });
     const replacement =
-      goal.degree === 3
-        ? await minMaxCubics(guide, resolveArc(arc as EndpointArc), goal.tolerance, control)
+      goal.degree === 3 && guide.resolved
+        ? await minMaxCubics(guide, guide.resolved, goal.tolerance, control)
         : replace(guide, goal);
     if (!replacement) return undefined;
     replaced.set(index, replacement);
@@ -100,8 +100,7 @@ async function inFull(
 }
 
 /** About how far an arc is from a half turn, when one rounding of its numbers could make it one. Otherwise 0. */
-function swayOfLastDigits(arc: EndpointArc): number {
-  const { halfAngle, ellipse } = resolveArc(arc);
+function swayOfLastDigits({ halfAngle, ellipse }: ResolvedArc, ends: Guide["ends"]): number {
   const [radius, rise] = [maxAbs(ellipse.semiAxes), Math.abs(halfAngle - Math.PI / 2)];
-  return radius * rise ** 2 < 4 * ROUNDOFF * maxAbs([radius, ...arc.from, ...arc.to]) ? radius * rise : 0;
+  return radius * rise ** 2 < 4 * ROUNDOFF * maxAbs([radius, ...ends.flat()]) ? radius * rise : 0;
 }

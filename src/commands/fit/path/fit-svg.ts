@@ -4,6 +4,7 @@ import { badInput } from "../../../errors.js";
 import { decodeSvg } from "../../../formats/svg/encoding.js";
 import { withNewPaths } from "../../../formats/svg/edit.js";
 import { findRoundParts, type RoundPart } from "../../../formats/svg/round-parts.js";
+import { Styles } from "../../../formats/svg/styles.js";
 import { parseDocument } from "../../../formats/svg/xml.js";
 import { maxAbs, sum } from "../../../numeric/numbers.js";
 import { checkedPathOptions, type PathOptions } from "./options.js";
@@ -24,7 +25,8 @@ export async function fitSvg(options: FitSvgOptions): Promise<SvgResult> {
     throw badInput("svg must be a document's text, or its bytes as a Uint8Array", "svg");
   const { text, encoding } = decodeSvg(options.svg);
   const document = parseDocument(text);
-  const { parts, complete, notes } = findRoundParts(document, degree);
+  const styles = new Styles(document);
+  const { parts, complete, notes } = findRoundParts(document, styles, degree);
   checkTolerance(tolerance, parts);
 
   const paths = await withDecimals(decimals, tolerance, async (own) => {
@@ -39,7 +41,7 @@ export async function fitSvg(options: FitSvgOptions): Promise<SvgResult> {
     }
     return done;
   });
-  const edited = withNewPaths(text, document, paths);
+  const edited = withNewPaths(text, document, styles, paths);
   const marked = paths.filter((path) => path.hasMidMarkers && curveCount(path) > path.replaced.size);
   return {
     format: FORMAT,
