@@ -86,6 +86,11 @@ test.each([
     `<clipPath id="c" clipPathUnits="objectBoundingBox">${DOT}</clipPath><g clip-path="url(#c)"><rect ${SQUARE} transform="scale(2)"/></g>`,
   ],
   [
+    "the box of a used symbol",
+    80,
+    `<clipPath id="c" clipPathUnits="objectBoundingBox">${DOT}</clipPath><symbol id="s" viewBox="0 0 50 50"><rect ${SQUARE}/></symbol><use href="#s" clip-path="url(#c)"/>`,
+  ],
+  [
     "a mask",
     40,
     `<mask id="m" maskContentUnits="objectBoundingBox">${DOT}</mask><rect ${SQUARE} style="mask: url('#m')"/>`,
@@ -137,6 +142,10 @@ test.each([
   [
     "box of a <text>",
     `<clipPath id="c" clipPathUnits="objectBoundingBox">${DOT}</clipPath><text clip-path="url(#c)">a</text>`,
+  ],
+  [
+    "box of a <use>",
+    `<clipPath id="c" clipPathUnits="objectBoundingBox">${DOT}</clipPath><use href="other.svg#a" clip-path="url(#c)"/>`,
   ],
   ["set by a style", `<style>.a { d: path("M0 0h1v1z") }</style><circle class="a" r="1"/>`],
   [
